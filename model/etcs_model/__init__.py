@@ -1,0 +1,1 @@
+"""What runs: the EVC, the codec, and the simulated world around them."""

@@ -1,0 +1,1 @@
+"""The command `etcs` and the subcommands of this package."""

@@ -1,0 +1,1 @@
+"""Bits to records and back, driven by the layouts of the specification."""

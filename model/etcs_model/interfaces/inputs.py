@@ -1,0 +1,96 @@
+"""What the other units hand to the EVC in one cycle."""
+
+from enum import StrEnum, auto
+
+from msgspec import Struct
+
+from etcs_model.interfaces.driver import DriverAction
+from etcs_model.interfaces.euroradio import FromEuroRadio
+from etcs_spec.train.signals import Controller, SpecialBrake
+
+
+class _Input(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    pass
+
+
+class Odometer(_Input, frozen=True):
+    """Distance counters that grow towards cab A.
+
+    `max_m - nominal_m` and `nominal_m - min_m` never fall. Between two readings, the true distance lies
+    between the difference of `min_m` and that of `max_m`.
+    """
+
+    nominal_m: float
+    min_m: float
+    max_m: float
+
+
+class Odometry(_Input, frozen=True):
+    """The movement of the train. Speed is positive towards cab A; acceleration when it gets faster."""
+
+    odometer: Odometer
+    speed_mps: float = 0.0
+    acceleration_mps2: float = 0.0
+    speed_error_mps: float = 0.0
+    """By how much the speed may be under-read."""
+
+
+class BaliseTelegram(_Input, frozen=True):
+    """A balise, stamped when the antenna passed its centre. `hex` is None if it could not be decoded."""
+
+    time_ms: int
+    odometer: Odometer
+    hex: str | None
+
+
+class LoopMessage(_Input, frozen=True):
+    """A message from a Euroloop, stamped when it arrived."""
+
+    time_ms: int
+    hex: str
+
+
+class Cab(StrEnum):
+    """The ends of the engine."""
+
+    A = "A"
+    B = "B"
+
+
+class ColdMovement(StrEnum):
+    """What the cold movement detector saw while the power was off."""
+
+    NOT_AVAILABLE = auto()
+    NOT_MOVED = auto()
+    MOVED = auto()
+
+
+class TrainSignals(_Input, frozen=True, kw_only=True):
+    """The signals of the train interface."""
+
+    powered: bool = True
+    cab: Cab | None = None
+    """The cab whose desk is open."""
+    controller: Controller = Controller.NEUTRAL
+    sleeping: bool = False
+    passive_shunting: bool = False
+    non_leading: bool = False
+    cold_movement: ColdMovement = ColdMovement.NOT_AVAILABLE
+    integrity: bool | None = None
+    """None without a monitoring device."""
+    service_brake_failed: bool = False
+    brake_pressure_kpa: float | None = None
+    active_special_brakes: tuple[SpecialBrake, ...] = ()
+    additional_brake_active: bool = False
+
+
+class Inputs(_Input, frozen=True, kw_only=True):
+    """One cycle's inputs. Time never runs backwards, and each sequence is in the order of arrival."""
+
+    time_ms: int
+    odometry: Odometry
+    train: TrainSignals
+    balises: tuple[BaliseTelegram, ...] = ()
+    loops: tuple[LoopMessage, ...] = ()
+    radio: tuple[FromEuroRadio, ...] = ()
+    driver: tuple[DriverAction, ...] = ()

@@ -1,0 +1,1 @@
+"""The EVC. `evc.py` shows its ten modules and their order."""

@@ -1,0 +1,1 @@
+"""The balise and loop interface manager: groups, linking and the position."""

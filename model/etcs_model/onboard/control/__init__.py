@@ -1,0 +1,1 @@
+"""The train movement controller: supervision and brake commands."""

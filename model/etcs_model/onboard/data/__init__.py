@@ -1,0 +1,1 @@
+"""The data manager: it filters, buffers and stores what the trackside sends."""

@@ -1,0 +1,1 @@
+"""The DMI interface manager: the driver's actions and display."""

@@ -1,0 +1,1 @@
+"""The EuroRadio interface manager: safe connections."""

@@ -1,0 +1,123 @@
+"""The EVC: its modules, who may see what, and the order in which they run."""
+
+from etcs_model.interfaces.inputs import Inputs
+from etcs_model.interfaces.outputs import Outputs
+from etcs_model.onboard.balises.manager import BaliseManager
+from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.config import Config
+from etcs_model.onboard.control.brakes import BrakeControl
+from etcs_model.onboard.control.monitoring import SpeedMonitor
+from etcs_model.onboard.data.manager import DataManager
+from etcs_model.onboard.data.restrictions import Restrictions
+from etcs_model.onboard.data.track_data import TrackData
+from etcs_model.onboard.dmi.manager import DmiManager
+from etcs_model.onboard.dmi.prompts import Prompts
+from etcs_model.onboard.euroradio.manager import EuroRadioManager
+from etcs_model.onboard.limitation.manager import Limitation
+from etcs_model.onboard.mail import Mail
+from etcs_model.onboard.modes.levels import LevelManager
+from etcs_model.onboard.modes.manager import ModeManager
+from etcs_model.onboard.modes.procedures import Procedures
+from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.radio.link import Link
+from etcs_model.onboard.radio.manager import RadioManager
+from etcs_model.onboard.recorder import Recorder
+from etcs_model.onboard.retention import Retention
+from etcs_model.onboard.store import Store
+from etcs_model.onboard.train_interface.manager import TrainInterface
+from etcs_model.onboard.train_interface.motion import Motion
+
+
+class Evc:
+    """An ETCS on-board computer, switched off and with nothing stored.
+
+    It is deterministic and learns about the world through `step` alone. Its state is plain data: a
+    `copy.deepcopy` goes on exactly as the original does.
+    """
+
+    def __init__(self, config: Config | None = None) -> None:
+        config = config or Config()
+
+        # State that several modules read. Each piece has one writer.
+        store, motion, status, link = Store(), Motion(), Status(), Link()
+        position = Position(config, store, motion)
+        prompts, mail, recorder = Prompts(), Mail(), Recorder()
+        retention = Retention(store, position, status, mail, recorder)
+        restrictions = Restrictions(store, position, status)
+        self._store, self._position, self._status, self._recorder = store, position, status, recorder
+
+        self._train = TrainInterface(motion)
+        self._balises = BaliseManager(config, store, motion, position, status, mail, recorder)
+        self._euroradio = EuroRadioManager(config)
+        self._radio = RadioManager(
+            config, store, motion, position, status, link, self._euroradio, mail, recorder
+        )
+        self._dmi = DmiManager(store, motion, position, status, link, prompts, mail, recorder)
+        self._levels = LevelManager(
+            config, store, motion, position, status, prompts, retention, mail, recorder
+        )
+        self._modes = ModeManager(store, motion, position, status, prompts, retention, mail, recorder)
+        self._procedures = Procedures(
+            config, store, motion, position, status, link, prompts, retention, mail, recorder
+        )
+        self._limitation = Limitation(config, store, motion, position, status, restrictions)
+        self._monitor = SpeedMonitor(config, store, motion, position, status, self._limitation)
+        self._brakes = BrakeControl(config, store, motion, status, prompts, retention, mail, recorder)
+        self._track = TrackData(
+            store, motion, position, status, link, restrictions, self._limitation, retention, mail, recorder
+        )
+        self._data = DataManager(
+            store,
+            motion,
+            position,
+            status,
+            link,
+            self._track,
+            self._dmi,
+            retention,
+            recorder,
+            receivers=(
+                *self._balises.receivers,
+                *self._radio.receivers,
+                *self._dmi.receivers,
+                *self._track.receivers,
+                *self._levels.receivers,
+                *self._modes.receivers,
+                *self._procedures.receivers,
+                *self._limitation.receivers,
+            ),
+        )
+
+    def step(self, inputs: Inputs) -> Outputs:
+        """Run one cycle."""
+        self._train.step(inputs)
+        from_balises = self._balises.step(inputs.balises, inputs.loops)
+        self._euroradio.step(inputs.radio)
+        from_radio = self._radio.listen()
+        actions = self._dmi.read(inputs.driver)
+
+        self._data.step(from_balises + from_radio)
+        level_switched = self._levels.step(actions)
+        if level_switched:
+            # Before the mode: otherwise condition [39] would trip every train at a border.
+            self._data.release_buffer()
+        self._track.step()
+        self._modes.step(actions, level_switched)
+        self._procedures.step(actions)
+
+        self._limitation.step()
+        supervision = self._monitor.step()
+        commands = self._brakes.step(self._monitor, actions)
+
+        dmi = self._dmi.show(self._limitation, supervision, commands)
+        self._radio.speak(self._limitation)
+        return Outputs(
+            mode=self._status.mode,
+            level=self._store.level.value,
+            train=commands,
+            position=self._position.state(),
+            supervision=supervision,
+            dmi=dmi,
+            radio=self._euroradio.flush(),
+            events=self._recorder.flush(),
+        )

@@ -1,0 +1,1 @@
+"""The movement limitation computer: MRSP, targets and curves."""

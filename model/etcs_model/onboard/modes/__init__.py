@@ -1,0 +1,1 @@
+"""The mode and level manager, with the procedures."""

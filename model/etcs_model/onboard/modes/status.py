@@ -1,0 +1,32 @@
+"""The mode, and what goes with it."""
+
+from etcs_spec.modes.functions import Function, is_active
+from etcs_spec.units import Seconds
+from etcs_spec.vocabulary import Mode
+
+
+class ActiveFunctions(dict[Function, bool]):
+    """Table 4.5.2 for one mode. Each function is looked up when it is first asked for."""
+
+    def __init__(self, mode: Mode) -> None:
+        super().__init__()
+        self.mode = mode
+
+    def __missing__(self, function: Function) -> bool:
+        active = self[function] = is_active(function, self.mode)
+        return active
+
+
+class Status:
+    """Written by the mode manager, read by all."""
+
+    def __init__(self) -> None:
+        self.mode = Mode.NP
+        self.previous_mode = Mode.NP
+        self.active = ActiveFunctions(Mode.NP)
+        self.trip_reason: str | None = None
+        self.override_active = False
+        self.in_start_of_mission = False
+        """Written by the procedures."""
+        self.trip_exit_recognised_at: Seconds | None = None
+        """Written by the procedures: in Post Trip, the time stamp of the RBC's recognition."""

@@ -1,0 +1,1 @@
+"""The radio interface manager: sessions and messages."""

@@ -1,0 +1,94 @@
+"""What other modules ask of the radio manager.
+
+What it can see for itself needs no request: changes of mode, train data and running number,
+standstill, and the passage of a group.
+"""
+
+from typing import TypeAlias
+
+from msgspec import Struct
+
+from etcs_spec.authority.deletion import Situation
+from etcs_spec.radio.contact import RbcContact
+from etcs_spec.units import Metres
+from etcs_spec.vocabulary import Level
+
+
+class OpenSession(Struct, frozen=True):
+    """Call an RBC: the one given by the driver, or else the stored one."""
+
+    contact: RbcContact | None = None
+
+
+class CloseSession(Struct, frozen=True):
+    """Terminate the session, or give up establishing it."""
+
+
+class LevelChanged(Struct, frozen=True):
+    """The level has changed: by order at a `border`, or by the driver where that is None."""
+
+    left: Level | None
+    entered: Level
+    border: Metres | None
+
+
+class ReportStartOfMission(Struct, frozen=True):
+    """Send the SoM position report."""
+
+
+class ReportEndOfMission(Struct, frozen=True):
+    """Send End of Mission and repeat it, if there is a session."""
+
+
+class AwaitTripExitRecognition(Struct, frozen=True):
+    """Repeat the report of Post Trip until `Status.trip_exit_recognised_at` is set."""
+
+
+class StartSelected(Struct, frozen=True):
+    """Ask for an MA until one, or an SR authorisation, comes."""
+
+
+class AuthorityReceived(Struct, frozen=True):
+    """An MA or an SR authorisation has been accepted."""
+
+
+class TrackDataDeleted(Struct, frozen=True):
+    """A situation of A.3.4 has removed some stored data."""
+
+    situation: Situation
+
+
+class IntegrityConfirmed(Struct, frozen=True):
+    """The driver has confirmed that the train is whole."""
+
+
+class ReportError(Struct, frozen=True):
+    """Report an error, as a value of M_ERROR in system version 2."""
+
+    m_error: int
+
+
+class Answer(Struct, frozen=True):
+    """Send a message that needs no repeating, such as 137, 138, 147 or 158.
+
+    `variables` are those after the header, in system version 2. The position report is added.
+    """
+
+    nid_message: int
+    variables: dict[str, int]
+
+
+RadioRequest: TypeAlias = (
+    OpenSession
+    | CloseSession
+    | LevelChanged
+    | ReportStartOfMission
+    | ReportEndOfMission
+    | AwaitTripExitRecognition
+    | StartSelected
+    | AuthorityReceived
+    | TrackDataDeleted
+    | IntegrityConfirmed
+    | ReportError
+    | Answer
+)

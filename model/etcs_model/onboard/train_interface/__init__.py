@@ -1,0 +1,1 @@
+"""The train interface manager: signals and odometry in."""

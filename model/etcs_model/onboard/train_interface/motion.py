@@ -1,0 +1,24 @@
+"""The time, the movement and the signals of this cycle."""
+
+from etcs_model.interfaces.inputs import Odometer, TrainSignals
+from etcs_spec.units import Acceleration, Seconds, Speed
+
+
+class Motion:
+    """Written by the train interface manager, read by all."""
+
+    def __init__(self) -> None:
+        self.time_ms = 0
+        self.now: Seconds = 0.0
+        self.signals = TrainSignals(powered=False)
+        self.desk_open = False
+        self.facing = 1
+        """1 while the train faces towards cab A, -1 towards cab B."""
+        self.odometer = Odometer(0.0, 0.0, 0.0)
+        self.speed: Speed = 0.0
+        """Never negative."""
+        self.speed_error: Speed = 0.0
+        self.acceleration: Acceleration = 0.0
+        self.standstill = True
+        self.backwards = False
+        """Whether the train moves against the direction it faces."""

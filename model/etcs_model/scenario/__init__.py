@@ -1,0 +1,1 @@
+"""Running a journey, and its trace."""

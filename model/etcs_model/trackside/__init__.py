@@ -1,0 +1,1 @@
+"""The simulated trackside. It talks to the EVC in bits only."""

@@ -1,0 +1,1 @@
+"""The simulated train and its drivers."""

@@ -1,0 +1,1 @@
+"""The prover, and the theorems about the specification."""

@@ -1,0 +1,1 @@
+"""Which received information is used, kept for later or rejected."""

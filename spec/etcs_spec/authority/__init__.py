@@ -1,0 +1,1 @@
+"""Movement authorities and emergency stops."""

@@ -1,0 +1,58 @@
+"""What the EVC asks of the driver, offers and tells."""
+
+from enum import StrEnum, auto
+
+
+class Acknowledgement(StrEnum):
+    """What the driver can be asked to acknowledge."""
+
+    TRAIN_TRIP = auto()
+    LEVEL_TRANSITION = auto()
+    STAFF_RESPONSIBLE = auto()
+    UNFITTED = auto()
+    NATIONAL_SYSTEM = auto()
+    ON_SIGHT = auto()
+    LIMITED_SUPERVISION = auto()
+    SHUNTING = auto()
+    REVERSING = auto()
+    BRAKE_RELEASE = auto()
+    TEXT = auto()
+
+
+class Entry(StrEnum):
+    """Data that the driver can be asked to enter or revalidate."""
+
+    DRIVER_ID = auto()
+    LEVEL = auto()
+    RBC_CONTACT = auto()
+    TRAIN_DATA = auto()
+    RUNNING_NUMBER = auto()
+
+
+class Choice(StrEnum):
+    """The buttons of the menus."""
+
+    START = auto()
+    TRAIN_DATA = auto()
+    LEVEL = auto()
+    SHUNTING = auto()
+    EXIT_SHUNTING = auto()
+    NON_LEADING = auto()
+    OVERRIDE = auto()
+    CONFIRM_INTEGRITY = auto()
+    SHOW_LIMITS = auto()
+    HIDE_LIMITS = auto()
+    ISOLATE = auto()
+
+
+class Notice(StrEnum):
+    """Something that the EVC tells the driver in words of its own."""
+
+    BALISE_READ_ERROR = auto()
+    TRACKSIDE_MALFUNCTION = auto()
+    TRACKSIDE_NOT_COMPATIBLE = auto()
+    COMMUNICATION_ERROR = auto()
+    NETWORK_REGISTRATION_FAILED = auto()
+    SESSION_FAILED = auto()
+    TRAIN_REJECTED = auto()
+    ROUTE_UNSUITABLE = auto()

@@ -1,0 +1,1 @@
+"""The ETCS language: variables, packets, telegrams and radio messages."""

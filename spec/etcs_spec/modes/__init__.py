@@ -1,0 +1,1 @@
+"""Modes, levels, and what each does to functions and stored data."""

@@ -1,0 +1,14 @@
+"""What other functions tell the mode automaton."""
+
+from enum import StrEnum, auto
+
+
+class ModeEvent(StrEnum):
+    """Something that happened in this cycle and that a condition of 4.6.3 reads."""
+
+    LINKING_TRIP = auto()
+    GROUP_IN_WRONG_DIRECTION = auto()
+    UNSUPPORTED_VERSION = auto()
+    TRIP_ORDER = auto()
+    UNCONDITIONAL_STOP = auto()
+    RADIO_CONTACT_TRIP = auto()

@@ -1,0 +1,15 @@
+"""A level transition that has been ordered and not yet made."""
+
+from msgspec import Struct
+
+from etcs_spec.units import Metres
+from etcs_spec.vocabulary import LevelChoice
+
+
+class LevelOrder(Struct, frozen=True, kw_only=True):
+    """The level that was selected from an order, and where it starts."""
+
+    to: LevelChoice
+    border: Metres
+    immediate: bool
+    """Whether it takes place in this cycle (or, in SH and PS, when these are left)."""

@@ -1,0 +1,1 @@
+"""Balise groups, linking and the position of the train."""

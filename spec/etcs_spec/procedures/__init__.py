@@ -1,0 +1,1 @@
+"""The procedures, each an automaton whose states are its steps."""

@@ -1,0 +1,1 @@
+"""Sessions with the RBC, and what the train tells it."""

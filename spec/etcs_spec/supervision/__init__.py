@@ -1,0 +1,1 @@
+"""Speed and distance monitoring, and the handling of brake commands."""

@@ -1,0 +1,1 @@
+"""The description of the track, and the national values."""

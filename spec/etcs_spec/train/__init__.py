@@ -1,0 +1,1 @@
+"""The train: its data and its movement."""

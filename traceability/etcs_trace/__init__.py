@@ -1,0 +1,1 @@
+"""The clause index, and what the specification holds for each clause."""
