@@ -1,0 +1,28 @@
+"""Outside data, and seeded property tests."""
+
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=50,
+    suppress_health_check=HealthCheck,
+)
+settings.load_profile("seeded")
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder beside the checkout that holds the SRS and the reference data."""
+    if not SHARED.is_dir():
+        reason = "the SRS and the reference data are not in ../shared"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    return SHARED

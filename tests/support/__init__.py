@@ -1,0 +1,1 @@
+"""What the tests share: a bench around the EVC, and packets to feed it."""
