@@ -137,7 +137,7 @@ class Bench:
         return self.step()
 
     def pass_group(self, number, *content, at=None, kmh=30.0, reverse=False, **header):
-        """Pass two balises: the reference one, with the packets, `at` a place or here, and one 3 m from it."""
+        """Pass two balises 3 m apart. The reference one has the packets, and lies `at` a place or here."""
         at = self.position + 3 * reverse if at is None else at
         way = 1 if at >= self.position else -1
         for n_pig in (1, 0) if reverse else (0, 1):

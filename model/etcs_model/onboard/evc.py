@@ -7,6 +7,7 @@ from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.control.brakes import BrakeControl
 from etcs_model.onboard.control.monitoring import SpeedMonitor
+from etcs_model.onboard.data.filtering import Filter
 from etcs_model.onboard.data.manager import DataManager
 from etcs_model.onboard.data.restrictions import Restrictions
 from etcs_model.onboard.data.track_data import TrackData
@@ -68,12 +69,10 @@ class Evc:
         )
         self._data = DataManager(
             store,
-            motion,
             position,
-            status,
             link,
+            Filter(store, motion, position, status, link, self._track, self._dmi),
             self._track,
-            self._dmi,
             retention,
             recorder,
             receivers=(

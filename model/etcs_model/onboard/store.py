@@ -17,7 +17,7 @@ from etcs_spec.track.national_values import NationalValues, default_values
 from etcs_spec.track.profile import Profile
 from etcs_spec.train.data import TrainData
 from etcs_spec.units import Metres, PerMille, Speed
-from etcs_spec.vocabulary import VERSION_2_0, LevelChoice, SystemVersion, Validity
+from etcs_spec.vocabulary import VERSION_2_0, EtcsId, LevelChoice, SystemVersion, Validity
 
 T = TypeVar("T")
 
@@ -77,6 +77,7 @@ class Store:
         self.track_adhesion: Slot[Profile[bool]] = add(Data.TRACK_ADHESION, Profile())
         """True where the rail is slippery."""
         self.track_conditions: Slot[Profile[TrackCondition]] = add(Data.TRACK_CONDITIONS, Profile())
+        self.shunting_balises: Slot[tuple[EtcsId, ...] | None] = add(Data.SHUNTING_BALISES, None)
         self.tsr_inhibition: Slot[bool] = add(Data.TSR_INHIBITION, False)
         self.unconditional_stops: Slot[tuple[int, ...]] = add(Data.UNCONDITIONAL_STOPS, ())
         """The NID_EM of each."""

@@ -23,3 +23,4 @@ class BrakeCause(StrEnum):
     TEXT_SERVICE_BRAKE = auto()
     TEXT_EMERGENCY_BRAKE = auto()
     LEVEL_NOT_ACKNOWLEDGED = auto()
+    MODE_NOT_ACKNOWLEDGED = auto()

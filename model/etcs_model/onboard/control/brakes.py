@@ -1,9 +1,10 @@
 """Joins all reasons to brake into the commands to the train."""
 
-from etcs_model.interfaces.driver import DriverAction
-from etcs_model.interfaces.outputs import TrainCommands
+from etcs_model.interfaces.driver import Acknowledge, DriverAction
+from etcs_model.interfaces.outputs import EventKind, TrainCommands
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.control.monitoring import SpeedMonitor
+from etcs_model.onboard.control.protection import MovementProtection
 from etcs_model.onboard.dmi.prompts import Prompts
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.status import Status
@@ -11,6 +12,12 @@ from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.retention import Retention
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.driver.dialogue import Acknowledgement
+from etcs_spec.notation import implements
+from etcs_spec.supervision import brake_release
+from etcs_spec.supervision.brake_causes import BrakeCause
+from etcs_spec.supervision.brake_release import CAUSES
+from etcs_spec.vocabulary import Mode
 
 
 class BrakeControl:
@@ -27,8 +34,85 @@ class BrakeControl:
         mail: Mail,
         recorder: Recorder,
     ) -> None:
-        pass
+        self._has_service_brake = config.brakes.service_brake_interface
+        self._motion, self._status, self._prompts = motion, status, prompts
+        self._retention, self._mail, self._recorder = retention, mail, recorder
+        self._protection = MovementProtection(store, motion, status)
+        self._causes: tuple[BrakeCause, ...] = ()
+        self._mode = Mode.NP
+        self._fell_back = False
+        self._grounds: tuple[object, ...] = ()
+        self._commands = TrainCommands()
 
     def step(self, monitor: SpeedMonitor, actions: tuple[DriverAction, ...]) -> TrainCommands:
         """The commands of this cycle."""
-        return TrainCommands()
+        offended = self._protection.step()
+        if offended or self._causes or self._mail.brakes:
+            self._update_causes(offended, Acknowledge(Acknowledgement.BRAKE_RELEASE) in actions)
+        self._mode = self._status.mode
+        grounds = (
+            self._mode,
+            self._causes,
+            monitor.emergency_brake,
+            monitor.service_brake,
+            monitor.traction_cut_off,
+            self._motion.signals.service_brake_failed,
+        )
+        if grounds != self._grounds:
+            self._grounds = grounds
+            self._command(monitor)
+        return self._commands
+
+    @implements("3.14.1.8", "3.14.2.6", "3.14.3.4", "3.14.4.5")
+    def _update_causes(self, offended: list[BrakeCause], acknowledged: bool) -> None:
+        mode, standstill = self._status.mode, self._motion.standstill
+        lapsed = mode != self._mode and brake_release.commands_lapse(mode)
+        held = () if lapsed else self._causes
+        # The last word on each cause counts.
+        wanted = dict(self._mail.brakes) | dict.fromkeys(() if lapsed else offended, True)
+        self._mail.brakes.clear()
+        causes = [cause for cause, demanded in wanted.items() if demanded and cause not in held]
+        for cause in held:
+            gone = not wanted.get(cause, True)
+            if not brake_release.released(cause, standstill, acknowledged, gone):
+                causes.append(cause)
+                continue
+            self._protection.restart(cause)
+            if not gone and (situation := brake_release.cut_at_standstill(cause)) is not None:
+                self._retention.cut(situation)
+        self._causes = self._prompts.brake_causes = tuple(cause for cause in BrakeCause if cause in causes)
+        self._prompts.acknowledge_brake = any(
+            brake_release.awaits_acknowledgement(cause, standstill) for cause in causes
+        )
+
+    def _demand(self, brake: str, by_monitoring: str | None) -> tuple[str, str] | None:
+        """The clause and the cause of the first demand for a brake."""
+        if by_monitoring is not None:
+            return by_monitoring, "speed and distance monitoring"
+        for cause in self._causes:
+            if CAUSES.cell(cause, "brake") == brake:
+                return CAUSES.cell(cause, "clause"), cause.replace("_", " ")
+        return None
+
+    def _command(self, monitor: SpeedMonitor) -> None:
+        mode, before = self._mode, self._commands
+        service = self._demand("service", monitor.service_brake)
+        emergency = self._demand("emergency", monitor.emergency_brake)
+        self._fell_back = brake_release.falls_back(
+            service is not None,
+            self._has_service_brake,
+            self._motion.signals.service_brake_failed,
+            self._fell_back,
+        )
+        self._commands = commands = TrainCommands(
+            emergency_brake=brake_release.emergency_brake(mode, emergency is not None, self._fell_back),
+            service_brake=brake_release.service_brake(mode, service is not None, self._has_service_brake),
+            traction_cut_off=monitor.traction_cut_off is not None,
+            isolated=mode == Mode.IS,
+        )
+        if service is not None and commands.service_brake and not before.service_brake:
+            self._recorder.note(EventKind.SERVICE_BRAKE, *service)
+        if commands.emergency_brake and not before.emergency_brake:
+            if brake_release.braked_by_mode(mode):
+                emergency = brake_release.clause_of_mode(mode), f"mode {mode}"
+            self._recorder.note(EventKind.EMERGENCY_BRAKE, *emergency or ("3.14.1.2", "no service brake"))

@@ -2,17 +2,129 @@
 
 from collections.abc import Iterable
 
+from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.data.buffer import InformationSet, TransitionBuffer
+from etcs_model.onboard.data.filtering import Filter
+from etcs_model.onboard.data.track_data import TrackData
+from etcs_model.onboard.radio.link import Link
+from etcs_model.onboard.recorder import Recorder
+from etcs_model.onboard.retention import Retention
+from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver, TracksideMessage
+from etcs_spec.acceptance.contents import AHEAD_OF_AUTHORITY, AUTHORITIES, Piece, pieces_of, shift
+from etcs_spec.acceptance.filters import Decision, Verdict
+from etcs_spec.acceptance.information import Info, Information
+from etcs_spec.notation import implements, partial
+from etcs_spec.units import Metres
+from etcs_spec.vocabulary import Direction, Medium
 
 
 class DataManager:
     """The owner of the transition buffer."""
 
-    def __init__(self, *others: object, receivers: Iterable[Receiver]) -> None:
-        pass
+    def __init__(
+        self,
+        store: Store,
+        position: Position,
+        link: Link,
+        filter_: Filter,
+        track: TrackData,
+        retention: Retention,
+        recorder: Recorder,
+        receivers: Iterable[Receiver],
+    ) -> None:
+        self._store, self._position, self._link, self._track = store, position, link, track
+        self._filter, self._retention, self._recorder = filter_, retention, recorder
+        self._buffer = TransitionBuffer()
+        self._owners: dict[Info, list[Receiver]] = {}
+        for receiver in receivers:
+            for kind in receiver.takes:
+                self._owners.setdefault(kind, []).append(receiver)
 
     def step(self, messages: tuple[TracksideMessage, ...]) -> None:
         """Evaluate this cycle's messages, in order."""
+        if self._buffer.sets:
+            self._expire()
+        for message in messages:
+            if self._filter.in_reverse_movement(message):
+                self._recorder.note(EventKind.REJECTED, "3.14.3.6", "balise group in reverse movement")
+                continue
+            pieces = pieces_of(message.parts, message.group, self._direction(message))
+            self._evaluate(InformationSet(message, tuple(pieces), self._position.min_front), fresh=True)
 
+    @implements("4.8.1.3.1", partial("4.8.5.5", "there is no RBC handover"), "4.8.5.6", "4.8.5.7")
     def release_buffer(self) -> None:
         """Evaluate what was kept, under the new level."""
+        for kept in self._buffer.release(self._store.level.value, self._link.sessions_ended):
+            self._evaluate(kept, fresh=False)
+
+    def _expire(self) -> None:
+        order = self._store.level_order.value
+        self._buffer.expire(None if order is None else order.to, self._link.sessions_ended)
+
+    def _evaluate(self, given: InformationSet, fresh: bool) -> None:
+        kinds = [piece.kind for piece in given.pieces]
+        accepted: list[Information] = []
+        waiting: list[Piece] = []
+        for piece in given.pieces:
+            information = self._placed(piece, given, fresh)
+            decision = self._filter.decide(information, kinds)
+            self._note(information, decision)
+            if decision.verdict == Verdict.BUFFERED:
+                waiting.append(piece)
+            elif decision.verdict == Verdict.ACCEPTED:
+                self._hand_over(information, accepted)
+                accepted.append(information)
+            else:
+                self._track.refuse(information)
+        self._expire()
+        if waiting and (order := self._store.level_order.value) is not None:
+            kept = InformationSet(given.message, tuple(waiting), given.min_safe_front)
+            self._buffer.keep(kept, order.to, self._link.sessions_ended)
+
+    def _hand_over(self, information: Information, earlier: Iterable[Information] = ()) -> None:
+        cuts = self._retention.cuts
+        for owner in self._owners.get(information.kind, ()):
+            owner.receive(information)
+        if information.kind in AUTHORITIES and self._retention.cuts != cuts:
+            for again in earlier:
+                if again.kind in AHEAD_OF_AUTHORITY and again.infill == information.infill:
+                    self._hand_over(again)
+
+    def _direction(self, message: TracksideMessage) -> Direction | None:
+        if message.medium in (Medium.BALISE, Medium.LOOP) or message.group is None:
+            return message.direction
+        return self._position.direction(message.group)
+
+    def _origin(self, message: TracksideMessage, fresh: bool) -> Metres | None:
+        if message.group is None or (fresh and message.location is not None):
+            return message.location
+        location = self._position.location(message.group)
+        if location is None:
+            return message.location
+        ahead = shift(message.parts[0].header, self._direction(message))
+        return None if ahead is None else location + ahead
+
+    @implements("3.6.2.2.1", "3.6.2.3.1")
+    def _placed(self, piece: Piece, given: InformationSet, fresh: bool) -> Information:
+        message, reference = given.message, piece.infill_reference
+        return Information(
+            kind=piece.kind,
+            medium=message.medium,
+            packet=piece.packet,
+            companions=piece.companions,
+            group=message.group if reference is None else reference,
+            origin=self._origin(message, fresh) if reference is None else self._position.announced(reference),
+            infill=reference is not None,
+            sent_at=message.sent_at,
+            min_safe_front=given.min_safe_front,
+            version=message.version,
+            sender=message.sender,
+        )
+
+    def _note(self, information: Information, decision: Decision) -> None:
+        unowned = decision.verdict == Verdict.ACCEPTED and information.kind not in self._owners
+        kind = EventKind.UNSUPPORTED if unowned else EventKind(decision.verdict.value)
+        detail = information.kind.value + (f" [{decision.note}]" if decision.note else "")
+        self._recorder.note(kind, decision.clause, detail)

@@ -1,0 +1,86 @@
+"""Gathers the circumstances that the filters of 4.8 read."""
+
+from collections.abc import Collection
+
+from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.data.track_data import TrackData
+from etcs_model.onboard.dmi.manager import DmiManager
+from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.radio.link import Link
+from etcs_model.onboard.store import Store
+from etcs_model.onboard.trackside_message import TracksideMessage
+from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.acceptance import filters
+from etcs_spec.acceptance.contents import AUTHORITIES, LEVEL_ORDERS, needs_origin
+from etcs_spec.acceptance.filters import Circumstances, Decision, Verdict
+from etcs_spec.acceptance.information import Info, Information
+from etcs_spec.notation import implements
+from etcs_spec.supervision.protection import is_reverse_movement
+from etcs_spec.vocabulary import RADIO_LEVELS, Level, Medium
+
+
+class Filter:
+    """Decides on one piece of information at a time, as things stand after the pieces before it."""
+
+    def __init__(
+        self,
+        store: Store,
+        motion: Motion,
+        position: Position,
+        status: Status,
+        link: Link,
+        track: TrackData,
+        dmi: DmiManager,
+    ) -> None:
+        self._store, self._motion, self._position, self._status = store, motion, position, status
+        self._link, self._track, self._dmi = link, track, dmi
+
+    @implements("3.14.3.6")
+    def in_reverse_movement(self, message: TracksideMessage) -> bool:
+        """Whether a message is from balises that the train passed against its permitted direction."""
+        moving = message.medium == Medium.BALISE and not self._motion.standstill
+        return moving and is_reverse_movement(self._status.mode, self._motion.backwards)
+
+    @implements("3.8.4.6.4")
+    def decide(self, information: Information, beside: Collection[Info]) -> Decision:
+        """The fate of a piece that came `beside` these kinds of information."""
+        level = self._store.level.value
+        decision = filters.decide(
+            information.kind,
+            information.medium == Medium.RBC,
+            None if level is None else level.level,
+            self._status.mode,
+            self._circumstances(information, beside),
+        )
+        unplaced = information.origin is None and needs_origin(information.kind, information.packet)
+        if decision.verdict == Verdict.ACCEPTED and unplaced:
+            return Decision(Verdict.REJECTED, "3.8.4.6.4" if information.infill else "3.6.2.2.2")
+        return decision
+
+    def _circumstances(self, information: Information, beside: Collection[Info]) -> Circumstances:
+        store, status = self._store, self._status
+        kind, packet, group = information.kind, information.packet, information.group
+        order, recognised = store.level_order.value, status.trip_exit_recognised_at
+        awaited = filters.awaited_level(order, status.mode)
+        ordered_here = any(other in beside for other in LEVEL_ORDERS)
+        placed_authority = kind in AUTHORITIES and information.origin is not None
+        text = packet.get("NID_TEXTMESSAGE")
+        return Circumstances(
+            infill=information.infill,
+            ordered_level_1=awaited == Level.L1,
+            ordered_radio_level=awaited in RADIO_LEVELS,
+            level_announced=order is not None and not order.immediate,
+            with_level_order=Info.LEVEL_ORDER in beside,
+            with_immediate_equipped_level=ordered_here and filters.enters_equipped_level_now(order),
+            train_data_pending=self._link.train_data_pending,
+            uncovered=placed_authority and not self._track.covered(information),
+            emergency_stop=bool(store.unconditional_stops.value or store.conditional_stops.value),
+            inhibited_tsr=store.tsr_inhibition.value and filters.is_revocable(kind, packet),
+            ambiguous_lrbg=group is not None and self._position.ambiguous(group),
+            repeated_text=text is not None and self._dmi.text_awaits_report(text),
+            after_trip_exit=recognised is not None and information.sent_at > recognised,
+            cab_active=self._motion.desk_open,
+            train_data_valid=store.train_data.valid,
+            override_active=status.override_active,
+            announcement=filters.is_announcement(kind, packet),
+        )

@@ -1,0 +1,197 @@
+"""The three filters of 4.8, with their exceptions."""
+
+from enum import StrEnum, auto
+
+from msgspec import Struct
+
+from etcs_spec.acceptance.information import Info
+from etcs_spec.acceptance.tables import BY_LEVEL, BY_MODE, FROM_NATIONAL_SYSTEM
+from etcs_spec.language.record import Record
+from etcs_spec.modes.level_order import LevelOrder
+from etcs_spec.notation import partial, reading, rule
+from etcs_spec.vocabulary import EQUIPPED_LEVELS, RADIO_LEVELS, Level, Mode
+
+
+class Verdict(StrEnum):
+    """What becomes of a piece of information."""
+
+    ACCEPTED = auto()
+    BUFFERED = auto()
+    REJECTED = auto()
+
+
+class Decision(Struct, frozen=True):
+    """A verdict, the clause that gave it, and the exception that applied (0 for none)."""
+
+    verdict: Verdict
+    clause: str
+    note: int = 0
+
+
+class Circumstances(Struct, frozen=True, kw_only=True):
+    """All that the exceptions read, of the on-board and of the piece in hand."""
+
+    infill: bool = False
+    from_accepting_rbc: bool = False
+    ordered_level_1: bool = False
+    ordered_radio_level: bool = False
+    ordered_this_system: bool = False
+    """For information from a national system: level NTC with that system is ordered."""
+    level_announced: bool = False
+    with_level_order: bool = False
+    with_immediate_equipped_level: bool = False
+    train_data_pending: bool = False
+    uncovered: bool = False
+    """Speed or gradient profile ends before this MA does."""
+    emergency_stop: bool = False
+    inhibited_tsr: bool = False
+    ambiguous_lrbg: bool = False
+    repeated_text: bool = False
+    after_trip_exit: bool = False
+    cab_active: bool = False
+    train_data_valid: bool = False
+    override_active: bool = False
+    announcement: bool = False
+    """This level or RBC transition is for a further location."""
+
+
+@rule("4.8.1.3.1")
+def awaited_level(order: LevelOrder | None, mode: Mode) -> Level | None:
+    """The level for which information is kept.
+
+    An immediate order counts as an announcement until it is carried out, later in its cycle. In SH and
+    PS it causes no transition, and does not count.
+    """
+    if order is None or (order.immediate and mode in (Mode.SH, Mode.PS)):
+        return None
+    return order.to.level
+
+
+@rule("4.8.4")
+def is_announcement(kind: Info, packet: Record) -> bool:
+    """Whether a level or RBC transition is ordered for a further location."""
+    if kind == Info.LEVEL_ORDER:
+        return packet["D_LEVELTR"] != 32767
+    return kind == Info.RBC_TRANSITION and packet["D_RBCTR"] != 0
+
+
+@rule("4.8.3.1")
+def is_revocable(kind: Info, packet: Record) -> bool:
+    """Whether this is a TSR that has an identity."""
+    return kind == Info.TSR and packet["NID_TSR"] != 255
+
+
+@rule("4.8.3.1")
+def level_exception(note: int, c: Circumstances) -> bool:
+    """Whether an exception to the first filter applies."""
+    return (
+        (note == 1 and c.ordered_level_1)
+        or (note == 2 and c.ordered_radio_level)
+        or (note == 3 and c.train_data_pending)
+        or (note == 4 and c.uncovered)
+        or (note == 5 and c.emergency_stop)
+        or (note == 6 and c.ordered_this_system)
+        or (note == 7 and not c.ordered_this_system)
+        or (note == 8 and c.inhibited_tsr)
+        or (note == 9 and not c.ordered_radio_level)
+        or (note == 10 and c.ambiguous_lrbg)
+        or (note == 11 and (c.with_level_order or c.level_announced))
+        or (note == 12 and c.repeated_text)
+        or (note == 13 and not c.with_immediate_equipped_level)
+    )
+
+
+def _first_filter(clause: str, mark: str, notes: tuple[int, ...], c: Circumstances) -> Decision:
+    for note in notes:
+        if level_exception(note, c):
+            return Decision(Verdict.REJECTED if mark == "A" else Verdict.BUFFERED, clause, note)
+    return Decision(Verdict.ACCEPTED if mark == "A" else Verdict.REJECTED, clause)
+
+
+reading(
+    "4.8.3.1",
+    problem="The table has no column for an unknown level, and its dark cells have no legend.",
+    choice="While the level is unknown, the column of level 0 applies. A dark cell rejects.",
+    why="Level 0 takes no authority, and a dark cell is a way by which the information is never sent.",
+)
+
+
+@rule("4.8.3.1", "3.7.2.3", "3.10.2.4", "3.11.5.13")
+def by_level(kind: Info, from_rbc: bool, level: Level | None, c: Circumstances) -> Decision:
+    """The first filter."""
+    row = Info.TRACK_CONDITIONS if kind == Info.DRIVER_TRACK_CONDITIONS else kind
+    cell = BY_LEVEL.cell(f"{row}/{'rbc' if from_rbc else 'track'}", (level or Level.L0).name)
+    return _first_filter("4.8.3.1", cell.mark, cell.notes, c)
+
+
+@rule(partial("4.8.3.2", "there is no interface to national systems, so nothing arrives from one"))
+def from_national_system(kind: Info, level: Level, in_charge: bool, c: Circumstances) -> Decision:
+    """The first filter for a national system, which in level NTC may be the one `in_charge`."""
+    column = level.name if level != Level.NTC else "NTC_X" if in_charge else "NTC_Y"
+    cell = FROM_NATIONAL_SYSTEM.cell(kind, column)
+    return _first_filter("4.8.3.2", cell.mark, cell.notes, c)
+
+
+@rule(partial("4.8.2.1", "c: there is no RBC handover, so no message comes from an accepting RBC"))
+def by_rbc(kind: Info, c: Circumstances) -> Decision:
+    """The second filter: but for its session, the accepting RBC must wait until it supervises."""
+    of_session = (
+        Info.TRAIN_DATA_ACKNOWLEDGED,
+        Info.SYSTEM_VERSION,
+        Info.SESSION_INITIATION,
+        Info.SESSION_MANAGEMENT,
+        Info.TERMINATION_ACKNOWLEDGED,
+    )
+    if kind in of_session or not c.from_accepting_rbc:
+        return Decision(Verdict.ACCEPTED, "4.8.2.1")
+    refused = kind in (Info.REQUEST_TO_SHORTEN, Info.STOP_REVOCATION)
+    return Decision(Verdict.REJECTED if refused else Verdict.BUFFERED, "4.8.2.1")
+
+
+@rule("4.8.4")
+def mode_exception(note: int, level: Level | None, c: Circumstances) -> bool:
+    """Whether an exception to the third filter rejects. Note 3 only limits what the radio does next."""
+    return (
+        (note == 1 and not (level in RADIO_LEVELS and c.after_trip_exit))
+        or (note == 2 and not c.cab_active)
+        or (note == 4 and not c.train_data_valid)
+        or (note == 5 and not c.announcement)
+        or (note == 6 and c.override_active)
+        or (note in (7, 8) and c.announcement)
+    )
+
+
+@rule("4.8.4", "4.8.4.1.1")
+def by_mode(kind: Info, mode: Mode, level: Level | None, c: Circumstances) -> Decision:
+    """The third filter."""
+    if c.infill and mode not in (Mode.FS, Mode.LS):
+        return Decision(Verdict.REJECTED, "4.8.4.1.1")
+    cell = BY_MODE.cell(Info.LEVEL_ORDER if kind == Info.CONDITIONAL_LEVEL_ORDER else kind, mode)
+    for note in cell.notes:
+        if mode_exception(note, level, c):
+            return Decision(Verdict.REJECTED, "4.8.4", note)
+    return Decision(Verdict.ACCEPTED if cell.mark == "A" else Verdict.REJECTED, "4.8.4")
+
+
+@rule("4.8.3.1", "4.8.4")
+def decide(kind: Info, from_rbc: bool, level: Level | None, mode: Mode, c: Circumstances) -> Decision:
+    """Pass a piece of trackside information through the filters. Infill needs its reference to pass too."""
+    decision = by_level(kind, from_rbc, level, c)
+    if c.infill and decision.verdict != Verdict.REJECTED:
+        reference = by_level(Info.INFILL_REFERENCE, from_rbc, level, c)
+        decision = decision if reference.verdict == Verdict.ACCEPTED else reference
+    if from_rbc and decision.verdict == Verdict.ACCEPTED:
+        decision = by_rbc(kind, c)
+    return by_mode(kind, mode, level, c) if decision.verdict == Verdict.ACCEPTED else decision
+
+
+@rule("4.8.3.1")
+def enters_equipped_level_now(order: LevelOrder | None) -> bool:
+    """Whether an immediate transition to level 1, 2 or 3 is ordered."""
+    return order is not None and order.immediate and order.to.level in EQUIPPED_LEVELS
+
+
+@rule("4.8.5.1", "4.8.5.3")
+def buffer_capacity() -> int:
+    """How many messages the transition buffer holds."""
+    return 3
