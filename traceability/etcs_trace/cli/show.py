@@ -1,0 +1,67 @@
+"""`etcs show`."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import click
+
+from etcs_model.cli.output import json_option, print_json
+from etcs_trace import show as lookup
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def _body(entry: dict[str, Any]) -> list[str]:
+    if "rows" in entry:
+        return _aligned([entry["columns"], *entry["rows"]])
+    if "transitions" in entry:
+        rows = [
+            (
+                t["from"],
+                t["to"],
+                ",".join(map(str, t["conditions"])),
+                str(t["priority"]),
+                ",".join(t["actions"]),
+            )
+            for t in entry["transitions"]
+        ]
+        return _aligned([("from", "to", "when", "priority", "do"), *rows])
+    return list(entry.get("source", "").splitlines())
+
+
+def _wrapped(text: str) -> str:
+    return textwrap.fill(text, 100, initial_indent="  ", subsequent_indent="    ")
+
+
+def _lines(shown: dict[str, Any]) -> Iterator[str]:
+    for kind, section in lookup.SECTIONS.items():
+        for entry in shown[section]:
+            yield "\n" + click.style(f"{kind} {entry['name']}", bold=True) + f"  ({entry['place']})"
+            if kind not in ("rule", "implementation", "theorem"):
+                yield _wrapped(entry["summary"])
+            for clause, missing in entry["partial"].items():
+                yield click.style(_wrapped(f"{clause} is partial: {missing}"), fg="yellow")
+            yield textwrap.indent("\n".join(_body(entry)), "    ")
+    for reading in shown["readings"]:
+        yield "\n" + click.style(f"reading {reading['clause']}", bold=True) + f"  ({reading['place']})"
+        yield from (
+            _wrapped(f"{part.capitalize()}: {reading[part]}") for part in ("problem", "choice", "why")
+        )
+
+
+@click.command()
+@click.argument("clause")
+@json_option
+def show(clause: str, as_json: bool) -> None:
+    """Show what the specification holds for a clause or section, such as 4.6.2."""
+    shown = lookup.show(clause)
+    if as_json:
+        print_json(shown)
+        return
+    scope = "" if shown["scope"] == "none" else f", scope {shown['scope']}"
+    click.echo(f"SUBSET-026 {shown['id']}: {shown['kind']}{scope}")
+    click.echo("\n".join(_lines(shown)) or "Nothing in the specification cites it.")
