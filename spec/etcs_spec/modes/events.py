@@ -12,3 +12,7 @@ class ModeEvent(StrEnum):
     TRIP_ORDER = auto()
     UNCONDITIONAL_STOP = auto()
     RADIO_CONTACT_TRIP = auto()
+    STOP_IF_IN_SR = auto()
+    STOP_IF_IN_SHUNTING = auto()
+    STOP_LOCATION_PASSED = auto()
+    """The start of an unprotected crossing or of an unsuitable route, which counts as an EOA."""

@@ -7,9 +7,12 @@ from etcs_spec.vocabulary import LevelChoice
 
 
 class LevelOrder(Struct, frozen=True, kw_only=True):
-    """The level that was selected from an order, and where it starts."""
+    """The level that was selected from an order, and where it starts. It may be the current level."""
 
     to: LevelChoice
     border: Metres
     immediate: bool
     """Whether it takes place in this cycle (or, in SH and PS, when these are left)."""
+    acknowledgement_length: Metres = 0.0
+    supported: tuple[LevelChoice, ...] = ()
+    """The levels beyond the border, by falling priority."""

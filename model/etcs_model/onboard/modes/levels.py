@@ -1,16 +1,39 @@
 """Carries out level transitions."""
 
-from etcs_model.interfaces.driver import DriverAction
+from etcs_model.interfaces.driver import Acknowledge, DriverAction, EnterLevel
+from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.dmi.prompts import Prompts
 from etcs_model.onboard.mail import Mail
+from etcs_model.onboard.modes.owed import OwedAcknowledgement
 from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.radio.requests import LevelChanged
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.retention import Retention
-from etcs_model.onboard.store import Store
+from etcs_model.onboard.store import Slot, Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.acceptance.information import Info, Information
+from etcs_spec.driver.dialogue import Acknowledgement
+from etcs_spec.language.values import scale
+from etcs_spec.modes import levels
+from etcs_spec.modes.functions import Function
+from etcs_spec.modes.level_order import LevelOrder
+from etcs_spec.modes.levels import LEVELS, LevelFacts, OperatedLevel
+from etcs_spec.modes.stored_data import Data
+from etcs_spec.notation import implements
+from etcs_spec.supervision.brake_causes import BrakeCause
+from etcs_spec.units import Metres
+from etcs_spec.vocabulary import Level, LevelChoice, Medium
+
+_ACKNOWLEDGE = Acknowledge(Acknowledgement.LEVEL_TRANSITION)
+
+
+def _name(choice: LevelChoice | None) -> str:
+    if choice is None:
+        return "unknown"
+    return choice.level.value if choice.nid_ntc is None else f"{choice.level} {choice.nid_ntc}"
 
 
 class LevelManager:
@@ -19,6 +42,8 @@ class LevelManager:
     An accepted order is only stored, an immediate one too: `step` makes the transition, after the rest of
     its message has been filtered under the old level.
     """
+
+    takes = (Info.LEVEL_ORDER, Info.CONDITIONAL_LEVEL_ORDER)
 
     def __init__(
         self,
@@ -32,8 +57,132 @@ class LevelManager:
         mail: Mail,
         recorder: Recorder,
     ) -> None:
-        self.receivers: tuple[Receiver, ...] = ()
+        self._store, self._motion, self._position, self._status = store, motion, position, status
+        self._prompts, self._retention, self._mail, self._recorder = prompts, retention, mail, recorder
+        self._usable = levels.usable_levels(config.radio_levels, config.national_systems)
+        self._table: Slot[tuple[LevelChoice, ...]] = store.add(Data.LEVEL_TABLE, ())
+        self._owed = OwedAcknowledgement(BrakeCause.LEVEL_NOT_ACKNOWLEDGED, motion, mail)
+        # The acknowledgement of the stored order, ahead of its border.
+        self._requested = self._given = False
+        self._revision = -1
+        self._idle = False
+        self.receivers: tuple[Receiver, ...] = (self,)
+
+    @implements("5.10.1.6", "5.10.1.6.1")
+    def receive(self, information: Information) -> None:
+        """Store an order in place of any earlier one."""
+        order = self._read(information)
+        if order is None:
+            self._recorder.note(EventKind.REJECTED, "5.10.1.2", "level order from an unknown location")
+            return
+        earlier = self._store.level_order.value
+        same_level = earlier is not None and earlier.to == order.to
+        if not (same_level and levels.in_acknowledgement_area(order, self._position.max_front)):
+            self._requested = self._given = False
+        self._store.level_order.set(order)
+
+    def _read(self, information: Information) -> LevelOrder | None:
+        packet, origin, front = information.packet, information.origin, self._position.front
+        supported = levels.supported_levels(packet)
+        here = front if origin is None or information.medium == Medium.RBC else origin
+        if information.kind == Info.CONDITIONAL_LEVEL_ORDER:
+            to = levels.select_conditionally(self._store.level.value, supported, self._usable)
+            return LevelOrder(to=to, border=here, immediate=True, supported=supported)
+        to = levels.select(supported, self._usable)
+        if levels.is_immediate(packet):
+            # Infill speaks for the group at the next signal, so its "now" is there.
+            border, immediate = here, not information.infill
+        elif origin is None:
+            return None
+        else:
+            border, immediate = origin + packet["D_LEVELTR"] * scale(packet["Q_SCALE"]), False
+        selected = packet.elements("M_LEVELTR")[supported.index(to)]
+        return LevelOrder(
+            to=to,
+            border=border,
+            immediate=immediate or levels.border_reached(border, front),
+            acknowledgement_length=selected["L_ACKLEVELTR"] * scale(packet["Q_SCALE"]),
+            supported=supported,
+        )
 
     def step(self, actions: tuple[DriverAction, ...]) -> bool:
         """Whether the level has switched in this cycle, by order or by the driver's `EnterLevel`."""
+        store = self._store
+        if self._idle and not actions and store.revision == self._revision:
+            return False
+        asked = levels.driver_is_asked(self._status.mode)
+        self._take_answer(bool(actions) and _ACKNOWLEDGE in actions, asked)
+        switched = False
+        if self._status.active[Function.LEVEL]:
+            switched = self._follow_order(asked) or self._follow_driver(actions)
+        self._prompt(asked)
+        self._revision = store.revision
+        self._idle = store.level_order.value is None and not self._owed.open
+        return switched
+
+    @implements("5.10.4.3")
+    def _take_answer(self, acknowledged: bool, asked: bool) -> None:
+        if self._owed.open:
+            self._owed.step(acknowledged=acknowledged, lapsed=not asked)
+        elif acknowledged and self._requested:
+            self._requested, self._given = False, True
+
+    @implements("5.10.2.8", "5.10.3.14.4", "5.10.4.1")
+    def _follow_order(self, asked: bool) -> bool:
+        store = self._store
+        order = store.level_order.value
+        if order is None or not levels.follows_orders(self._status.mode):
+            return False
+        if not (order.immediate or levels.border_reached(order.border, self._position.front)):
+            return False
+        if asked and not self._given and levels.needs_acknowledgement(store.level.value, order.to):
+            self._owed.incur()
+        self._table.set(order.supported)
+        store.level_order.delete()
+        return self._switch(order.to, order.border)
+
+    @implements("3.18.4.2.1", "3.18.4.2.5")
+    def _follow_driver(self, actions: tuple[DriverAction, ...]) -> bool:
+        for action in reversed(actions):
+            if isinstance(action, EnterLevel):
+                choice = LevelChoice(action.level, action.nid_ntc if action.level == Level.NTC else None)
+                if choice in self._selectable():
+                    return self._switch(choice, None)
+                self._recorder.note(EventKind.DRIVER, "3.18.4.2.5", f"level {_name(choice)} is not on offer")
         return False
+
+    def _selectable(self) -> tuple[LevelChoice, ...]:
+        return levels.selectable(self._table.value if self._table.valid else (), self._usable)
+
+    def _switch(self, to: LevelChoice, border: Metres | None) -> bool:
+        """Go to a level: by order at a border, or by the driver where that is None."""
+        level = self._store.level
+        left = level.value
+        facts = LevelFacts(
+            wanted=to.level,
+            other_system=left is not None and left.nid_ntc != to.nid_ntc,
+            at_border=border is not None,
+            by_driver=border is None,
+            standstill=self._motion.standstill,
+        )
+        if LEVELS.fire(OperatedLevel(left.level) if left else LEVELS.initial, facts) is None:
+            if levels.due(facts):
+                level.revalidate()
+            return False
+        level.set(to)
+        self._retention.enter_level(to.level)
+        self._mail.radio.append(LevelChanged(left.level if left else None, to.level, border))
+        clause = "5.10.3.15.1" if border is None else "5.10.2.5"
+        self._recorder.note(EventKind.LEVEL, clause, f"{_name(left)} -> {_name(to)}")
+        return True
+
+    @implements("5.10.1.3", "5.10.4.1")
+    def _prompt(self, asked: bool) -> None:
+        order, current, prompts = self._store.level_order.value, self._store.level.value, self._prompts
+        if order is None or not asked or not levels.needs_acknowledgement(current, order.to):
+            self._requested = self._given = False
+        elif not self._given and levels.in_acknowledgement_area(order, self._position.max_front):
+            self._requested = True
+        prompts.announced_level = None if order is None else levels.announced(order, current)
+        prompts.acknowledge_level = self._requested or self._owed.open
+        prompts.levels = self._selectable()

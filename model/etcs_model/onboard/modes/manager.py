@@ -1,15 +1,28 @@
 """Gathers the facts that the mode automaton reads, and carries out its decision."""
 
-from etcs_model.interfaces.driver import DriverAction
+from etcs_model.interfaces.driver import Acknowledge, DriverAction, Select
+from etcs_model.interfaces.inputs import ColdMovement
+from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.dmi.prompts import Prompts
 from etcs_model.onboard.mail import Mail
-from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.modes.areas import ModeAreas
+from etcs_model.onboard.modes.limits import TripLimits
+from etcs_model.onboard.modes.override import Override
+from etcs_model.onboard.modes.status import ActiveFunctions, Status
+from etcs_model.onboard.modes.stop_orders import StopOrders
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.retention import Retention
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.driver.dialogue import Acknowledgement, Choice
+from etcs_spec.modes import override
+from etcs_spec.modes.events import ModeEvent
+from etcs_spec.modes.facts import ModeFacts
+from etcs_spec.modes.transitions import MODES, outlives_transition, trip_reason
+from etcs_spec.notation import Fired, implements
+from etcs_spec.vocabulary import Mode
 
 
 class ModeManager:
@@ -26,7 +39,144 @@ class ModeManager:
         mail: Mail,
         recorder: Recorder,
     ) -> None:
-        self.receivers: tuple[Receiver, ...] = ()
+        self._store, self._motion, self._position, self._status = store, motion, position, status
+        self._prompts, self._retention, self._mail, self._recorder = prompts, retention, mail, recorder
+        self._limits = TripLimits(store, position)
+        self._areas = ModeAreas(store, motion, position, status, prompts, mail)
+        self._override = Override(store, motion, position, status, recorder)
+        self._orders = StopOrders(store, mail)
+        self._groups_passed = position.groups_passed
+        self._revision = -1
+        self._seen: tuple[object, ...] | None = None
+        """What the facts were last gathered from. None where they have to be gathered again."""
+        self._facts = ModeFacts()
+        self._settled_in: Mode | None = None
+        """The mode that these facts are known not to lead out of."""
+        self.receivers: tuple[Receiver, ...] = (self._orders,)
 
     def step(self, actions: tuple[DriverAction, ...], level_switched: bool) -> None:
         """Take at most one transition."""
+        store, motion, status = self._store, self._motion, self._status
+        if store.revision != self._revision:
+            self._revision, self._seen = store.revision, None
+            self._limits.refresh()
+        seen = (
+            motion.signals,
+            motion.standstill,
+            override.slow_enough(motion.speed, store.national_values.value),
+            status.override_active,
+            self._limits.passed(self._override.former_eoa),
+            self._areas.whereabouts(),
+        )
+        answers: tuple[Acknowledgement, ...] = ()
+        switched = False
+        passing = actions or level_switched or self._mail.modes or self._group_passed()
+        if passing or seen != self._seen:
+            answers = tuple(action.what for action in actions if isinstance(action, Acknowledge))
+            choices = tuple(action.choice for action in actions if isinstance(action, Select))
+            switched = self._decide(self._gather(choices, answers, level_switched))
+            self._seen = None if passing else seen
+        if status.override_active or self._override.former_eoa is not None:
+            self._override.step(self._facts, switched)
+        self._areas.step(answers)
+
+    def _group_passed(self) -> bool:
+        return self._position.groups_passed != self._groups_passed
+
+    def _decide(self, facts: ModeFacts) -> bool:
+        status, events = self._status, self._mail.modes
+        if facts.selects_override and facts.slow_enough_to_override:
+            self._override.start()
+        settled = self._settled_in == status.mode and facts == self._facts
+        fired = None if settled else MODES.fire(status.mode, facts)
+        self._facts, self._settled_in = facts, status.mode if fired is None else None
+        self._groups_passed = self._position.groups_passed
+        events[:] = [event for event in events if fired and outlives_transition(event, fired.row.target)]
+        if fired is not None:
+            self._enter(fired)
+        self._prompts.override_available = facts.slow_enough_to_override and self._may_override()
+        return fired is not None
+
+    def _may_override(self) -> bool:
+        level = self._store.level.value
+        return override.available(
+            self._status.mode, level.level if level else None, self._store.train_data.valid
+        )
+
+    @implements("4.6.2")
+    def _enter(self, fired: Fired[Mode]) -> None:
+        status, left, entered = self._status, fired.row.source, fired.row.target
+        status.previous_mode, status.mode, status.active = left, entered, ActiveFunctions(entered)
+        status.trip_reason = trip_reason(entered, fired.condition, status.trip_reason)
+        self._retention.enter_mode(left, entered)
+        if left == Mode.NP:
+            self._retention.power_up(self._motion.signals.cold_movement == ColdMovement.NOT_MOVED)
+        if entered == Mode.SR:
+            self._override.enter_staff_responsible()
+        self._areas.mode_changed(fired.condition)
+        self._revision = -1
+        self._recorder.note(EventKind.MODE, "4.6.2", f"{left} -> {entered} [{fired.condition}]")
+
+    def _gather(
+        self, choices: tuple[Choice, ...], answers: tuple[Acknowledgement, ...], level_switched: bool
+    ) -> ModeFacts:
+        store, motion, signals, events = self._store, self._motion, self._motion.signals, self._mail.modes
+        level, sr_limits, group = store.level.value, store.sr_limits.value, self._position.last_group
+        sr_groups, shunting_groups = sr_limits.groups if sr_limits else None, store.shunting_balises.value
+        front, antenna, former_eoa, sr_distance, undescribed = self._limits.passed(self._override.former_eoa)
+        area, windows = self._areas.whereabouts()
+        return ModeFacts(
+            powered=signals.powered,
+            desk_open=motion.desk_open,
+            standstill=motion.standstill,
+            slow_enough_to_override=override.slow_enough(motion.speed, store.national_values.value),
+            sleeping_signal=signals.sleeping,
+            passive_shunting_signal=signals.passive_shunting,
+            non_leading_signal=signals.non_leading,
+            level=level.level if level else None,
+            level_switched=level_switched,
+            train_data=store.train_data.valid,
+            authority=store.authority.value is not None,
+            static_speed=bool(store.static_speed.value.segments),
+            gradient=bool(store.gradient.value.segments),
+            unconditional_stop_stored=bool(store.unconditional_stops.value),
+            stop_shunting_on_opening=self._orders.stop_on_opening.value,
+            sr_list=sr_groups is not None,
+            shunting_list=shunting_groups is not None,
+            override=self._status.override_active,
+            selects_isolation=Choice.ISOLATE in choices,
+            selects_shunting=Choice.SHUNTING in choices,
+            selects_exit_shunting=Choice.EXIT_SHUNTING in choices,
+            selects_non_leading=Choice.NON_LEADING in choices,
+            selects_override=Choice.OVERRIDE in choices and self._may_override(),
+            acknowledges_trip=Acknowledgement.TRAIN_TRIP in answers,
+            acknowledges_staff_responsible=Acknowledgement.STAFF_RESPONSIBLE in answers,
+            acknowledges_unfitted=Acknowledgement.UNFITTED in answers,
+            acknowledges_national_system=Acknowledgement.NATIONAL_SYSTEM in answers,
+            acknowledges_on_sight=Acknowledgement.ON_SIGHT in answers,
+            acknowledges_limited_supervision=Acknowledgement.LIMITED_SUPERVISION in answers,
+            acknowledges_shunting=Acknowledgement.SHUNTING in answers,
+            acknowledges_reversing=Acknowledgement.REVERSING in answers,
+            unconditional_stop=ModeEvent.UNCONDITIONAL_STOP in events,
+            trip_order=ModeEvent.TRIP_ORDER in events,
+            stop_if_in_sr=ModeEvent.STOP_IF_IN_SR in events,
+            stop_if_in_shunting=ModeEvent.STOP_IF_IN_SHUNTING in events,
+            linking_trip=ModeEvent.LINKING_TRIP in events,
+            group_in_wrong_direction=ModeEvent.GROUP_IN_WRONG_DIRECTION in events,
+            unsupported_version=ModeEvent.UNSUPPORTED_VERSION in events,
+            radio_contact_trip=ModeEvent.RADIO_CONTACT_TRIP in events,
+            group_passed=self._group_passed(),
+            group_in_sr_list=group in (sr_groups or ()),
+            group_in_shunting_list=group in (shunting_groups or ()),
+            front_past_eoa=front or ModeEvent.STOP_LOCATION_PASSED in events,
+            antenna_past_eoa=antenna or ModeEvent.STOP_LOCATION_PASSED in events,
+            antenna_past_former_eoa=former_eoa,
+            past_sr_distance=sr_distance,
+            before_track_description=undescribed,
+            in_on_sight_area=area == Mode.OS,
+            in_limited_supervision_area=area == Mode.LS,
+            in_shunting_area=area == Mode.SH,
+            in_on_sight_window=Mode.OS in windows,
+            in_limited_supervision_window=Mode.LS in windows,
+            early_in_mode=self._status.mode in windows,
+        )
