@@ -1,7 +1,10 @@
 """Takes in the time, the odometry and the train's signals."""
 
-from etcs_model.interfaces.inputs import Inputs
+from etcs_model.interfaces.inputs import Cab, Inputs
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.position.confidence import train_orientation
+
+_SENSE_OF_CAB = {Cab.A: 1, Cab.B: -1, None: None}
 
 
 class TrainInterface:
@@ -15,8 +18,12 @@ class TrainInterface:
         motion, odometry = self._motion, inputs.odometry
         motion.time_ms = inputs.time_ms
         motion.now = inputs.time_ms / 1000
-        motion.signals = inputs.train
-        motion.desk_open = inputs.train.cab is not None
+        if inputs.train is not motion.signals:
+            motion.signals = inputs.train
+            motion.desk_open = inputs.train.cab is not None
+            motion.facing = train_orientation(_SENSE_OF_CAB[inputs.train.cab], motion.facing)
+        if odometry.speed_mps:
+            motion.running = 1 if odometry.speed_mps > 0 else -1
         motion.odometer = odometry.odometer
         motion.speed = abs(odometry.speed_mps)
         motion.speed_error = odometry.speed_error_mps

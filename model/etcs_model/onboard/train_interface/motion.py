@@ -14,6 +14,8 @@ class Motion:
         self.desk_open = False
         self.facing = 1
         """1 while the train faces towards cab A, -1 towards cab B."""
+        self.running = 1
+        """1 if the train moves, or last moved, towards cab A; -1 towards cab B."""
         self.odometer = Odometer(0.0, 0.0, 0.0)
         self.speed: Speed = 0.0
         """Never negative."""
