@@ -4,6 +4,7 @@ from msgspec import Struct
 
 from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry, Notice
 from etcs_spec.radio.contact import ConnectionIndication
+from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.supervision.states import SupervisionStatus
 from etcs_spec.vocabulary import LevelChoice, Mode
 
@@ -40,8 +41,14 @@ class DmiState(Struct, frozen=True, kw_only=True, omit_defaults=True):
     acknowledge: Acknowledgement | None = None
     enter: Entry | None = None
     offered: tuple[Choice, ...] = ()
+    editable: tuple[Entry, ...] = ()
+    levels: tuple[LevelChoice, ...] = ()
     texts: tuple[Text, ...] = ()
     notices: tuple[Notice, ...] = ()
+    slippery: bool = False
+    override: bool = False
     braking: bool = False
+    brake_causes: tuple[BrakeCause, ...] = ()
+    emergency_stop: bool = False
     trip_reason: str | None = None
     connection: ConnectionIndication | None = None

@@ -73,6 +73,13 @@ class EnterAdhesion(_Action, tag="adhesion", frozen=True):
     slippery: bool
 
 
+class EnterSrLimits(_Action, tag="sr_limits", frozen=True):
+    """How fast, and how far from here, the train may go in Staff Responsible."""
+
+    speed_kmh: float
+    distance_m: float
+
+
 DriverAction: TypeAlias = (
     Select
     | Acknowledge
@@ -82,4 +89,5 @@ DriverAction: TypeAlias = (
     | EnterTrainData
     | EnterRunningNumber
     | EnterAdhesion
+    | EnterSrLimits
 )

@@ -27,6 +27,8 @@ class Entry(StrEnum):
     RBC_CONTACT = auto()
     TRAIN_DATA = auto()
     RUNNING_NUMBER = auto()
+    ADHESION = auto()
+    SR_LIMITS = auto()
 
 
 class Choice(StrEnum):
@@ -36,6 +38,11 @@ class Choice(StrEnum):
     TRAIN_DATA = auto()
     LEVEL = auto()
     SHUNTING = auto()
+    SR_LIMITS = auto()
+    LAST_RBC = auto()
+    RADIO_NETWORK = auto()
+    CANCEL_ENTRY = auto()
+    CONTINUE_SHUNTING = auto()
     EXIT_SHUNTING = auto()
     NON_LEADING = auto()
     OVERRIDE = auto()
@@ -55,4 +62,9 @@ class Notice(StrEnum):
     NETWORK_REGISTRATION_FAILED = auto()
     SESSION_FAILED = auto()
     TRAIN_REJECTED = auto()
-    ROUTE_UNSUITABLE = auto()
+    UNSUITABLE_LOADING_GAUGE = auto()
+    UNSUITABLE_AXLE_LOAD = auto()
+    UNSUITABLE_TRACTION = auto()
+    SHUNTING_REFUSED = auto()
+    SHUNTING_NOT_ANSWERED = auto()
+    ENTRY_REFUSED = auto()

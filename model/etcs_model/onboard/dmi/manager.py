@@ -1,10 +1,15 @@
 """Lets through what the driver may do, and composes the display."""
 
-from etcs_model.interfaces.display import DmiState
-from etcs_model.interfaces.driver import DriverAction
-from etcs_model.interfaces.outputs import SupervisionState, TrainCommands
+from msgspec import structs
+
+from etcs_model.interfaces.display import DmiState, Planning
+from etcs_model.interfaces.driver import Acknowledge, DriverAction, Select
+from etcs_model.interfaces.outputs import EventKind, SupervisionState, TrainCommands
 from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.dmi.actions import ENTRIES
+from etcs_model.onboard.dmi.planning import planning
 from etcs_model.onboard.dmi.prompts import Prompts
+from etcs_model.onboard.dmi.texts import TextKeeper
 from etcs_model.onboard.limitation.manager import Limitation
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.status import Status
@@ -13,10 +18,31 @@ from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.driver.by_mode import Output, gives_output
+from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry, Notice
+from etcs_spec.driver.showing import (
+    LIMITS,
+    first_request,
+    limits_on_request,
+    limits_shown_in_limited_supervision,
+    notice_over,
+    notice_shown,
+)
+from etcs_spec.modes.functions import Function
+from etcs_spec.notation import implements
+from etcs_spec.supervision.speed_steps import SpeedStep
+from etcs_spec.track.profile import Profile
+from etcs_spec.units import UNLIMITED, PerMille, Seconds, in_kmh, kmh
+from etcs_spec.vocabulary import Mode
+
+_GAUGES = (Output.TRAIN_SPEED, Output.SUPERVISION_STATUS, Output.FLOI_SPEED, *LIMITS)
 
 
 class DmiManager:
-    """The owner of the texts, and the addressee of `Mail.driver`."""
+    """The owner of the texts, and the addressee of `Mail.driver`.
+
+    The display is a frame, composed anew only when something in it changes, and the gauges of each cycle.
+    """
 
     def __init__(
         self,
@@ -29,18 +55,170 @@ class DmiManager:
         mail: Mail,
         recorder: Recorder,
     ) -> None:
-        self.receivers: tuple[Receiver, ...] = ()
+        self._store, self._motion, self._position, self._status = store, motion, position, status
+        self._link, self._prompts, self._mail, self._recorder = link, prompts, mail, recorder
+        self._texts = TextKeeper(store, motion, position, status, link, mail)
+        self.receivers: tuple[Receiver, ...] = (self._texts,)
+
+        self._notices: dict[Notice, Seconds] = {}
+        self._limits_wanted = False
+        self._seen: tuple[object, ...] = ()
+        self._frame = DmiState(offered=(Choice.ISOLATE,))
+        self._gauges = (False,) * len(_GAUGES)
+        self._planned: tuple[tuple[SpeedStep, ...], Profile[PerMille], Planning] | None = None
 
     def text_awaits_report(self, nid_textmessage: int) -> bool:
         """Whether a text with this identity is still to be acknowledged."""
-        return False
+        return self._texts.awaits_report(nid_textmessage)
 
     def read(self, actions: tuple[DriverAction, ...]) -> tuple[DriverAction, ...]:
         """The actions that the mode and the last display allow."""
+        if actions:
+            actions = self._admit(actions)
+        self._texts.step()
         return actions
 
+    @implements("4.7.2", "4.4.9.1.6", "4.4.10.1.4", "4.4.15.1.6")
     def show(
         self, limitation: Limitation, supervision: SupervisionState | None, commands: TrainCommands
     ) -> DmiState:
         """The display after this cycle."""
-        return DmiState()
+        self._texts.step()
+        if self._notices or self._mail.driver:
+            self._follow_notices()
+        store, status, prompts = self._store, self._status, self._prompts
+        braking = commands.service_brake or commands.emergency_brake
+        slippery = store.driver_adhesion.value or (
+            bool(store.track_adhesion.value.segments) and self._on_slippery_track()
+        )
+        seen = (
+            store.revision,
+            status.mode,
+            status.override_active,
+            self._motion.desk_open,
+            self._link.indication,
+            self._texts.shown,
+            limitation.mrsp,
+            braking,
+            slippery,
+            *vars(prompts).values(),
+        )
+        if seen != self._seen:
+            self._seen = seen
+            self._compose(limitation.mrsp, braking, slippery)
+        return self._with_gauges(supervision)
+
+    @implements("4.7.2")
+    def _admit(self, actions: tuple[DriverAction, ...]) -> tuple[DriverAction, ...]:
+        admitted: list[DriverAction] = []
+        for action in actions:
+            if action in admitted or not self._on_display(action):
+                self._recorder.note(EventKind.REJECTED, "4.7.2", f"not offered: {action!r}")
+                continue
+            admitted.append(action)
+            if action == Acknowledge(Acknowledgement.TEXT):
+                self._texts.acknowledge()
+            elif action in (Select(Choice.SHOW_LIMITS), Select(Choice.HIDE_LIMITS)):
+                self._limits_wanted, self._seen = action == Select(Choice.SHOW_LIMITS), ()
+        return tuple(admitted)
+
+    def _on_display(self, action: DriverAction) -> bool:
+        frame = self._frame
+        if isinstance(action, Select):
+            return action.choice in frame.offered
+        if isinstance(action, Acknowledge):
+            return action.what == frame.acknowledge
+        return ENTRIES[type(action)] in frame.editable
+
+    def _follow_notices(self) -> None:
+        now, before = self._motion.now, tuple(self._notices)
+        self._notices.update(dict.fromkeys(self._mail.driver, now))
+        self._mail.driver.clear()
+        powered = self._status.mode != Mode.NP
+        self._notices = {n: at for n, at in self._notices.items() if powered and not notice_over(now - at)}
+        if tuple(self._notices) != before:
+            self._seen = ()
+
+    def _on_slippery_track(self) -> bool:
+        front = self._position.front
+        return any(s.value and s.start <= front < s.end for s in self._store.track_adhesion.value.segments)
+
+    def _gives(self, output: Output) -> bool:
+        return gives_output(output, self._status.mode, self._motion.desk_open)
+
+    @implements("4.7.2", "4.4.13.1.3", "3.10.2.6", "5.8.3.7", "3.18.4.6.2.3")
+    def _compose(self, mrsp: tuple[SpeedStep, ...], braking: bool, slippery: bool) -> None:
+        status, prompts, gives = self._status, self._prompts, self._gives
+        mode, desk_open, level = status.mode, self._motion.desk_open, self._store.level
+        offered, hidden = prompts.offered, False
+        if limits_on_request(mode):
+            hidden = not self._limits_wanted
+            offered += (Choice.SHOW_LIMITS if hidden else Choice.HIDE_LIMITS,)
+        elif mode == Mode.NP:
+            self._limits_wanted = False
+        self._gauges = tuple(gives(gauge) and not (hidden and gauge in LIMITS) for gauge in _GAUGES)
+        due = (
+            prompts.acknowledge_mode,
+            prompts.acknowledge_area,
+            Acknowledgement.LEVEL_TRANSITION if prompts.acknowledge_level else None,
+            Acknowledgement.BRAKE_RELEASE if prompts.acknowledge_brake else None,
+            Acknowledgement.TEXT if self._texts.to_acknowledge else None,
+        )
+        stopped = bool(self._store.unconditional_stops.value or self._store.conditional_stops.value)
+        planned = status.active[Function.PLANNING] and gives(Output.MRSP) and gives(Output.GRADIENT)
+        self._frame = DmiState(
+            mode=mode if gives(Output.MODE) else None,
+            level=level.value if level.valid and gives(Output.LEVEL) else None,
+            announced_level=prompts.announced_level if gives(Output.LEVEL_ANNOUNCEMENT) else None,
+            planning=self._planning(mrsp) if planned else None,
+            acknowledge=first_request(due, mode, desk_open),
+            enter=prompts.enter,
+            offered=offered,
+            editable=prompts.editable,
+            levels=prompts.levels if Entry.LEVEL in prompts.editable else (),
+            texts=self._texts.shown if gives(Output.PLAIN_TEXT) and gives(Output.FIXED_TEXT) else (),
+            notices=tuple(notice for notice in self._notices if notice_shown(notice, mode, desk_open)),
+            slippery=slippery and gives(Output.SLIPPERY_RAIL),
+            override=status.override_active and gives(Output.OVERRIDE_STATUS),
+            braking=braking and gives(Output.BRAKE_INDICATION),
+            brake_causes=prompts.brake_causes if gives(Output.BRAKE_REASON) else (),
+            emergency_stop=stopped and gives(Output.EMERGENCY_STOPS),
+            trip_reason=status.trip_reason if gives(Output.TRIP_REASON) else None,
+            connection=self._link.indication if gives(Output.RADIO_CONNECTION) else None,
+        )
+
+    def _planning(self, mrsp: tuple[SpeedStep, ...]) -> Planning:
+        gradient = self._store.gradient.value
+        if self._planned is None or self._planned[:2] != (mrsp, gradient):
+            self._planned = mrsp, gradient, planning(mrsp, gradient, self._position.front)
+        return self._planned[2]
+
+    def _with_gauges(self, supervision: SupervisionState | None) -> DmiState:
+        """Each value of the supervision is passed on as it is, or not at all."""
+        speed, status, floi, permitted, target, distance, release = self._gauges
+        speed_kmh = in_kmh(self._motion.speed) if speed else None
+        if supervision is None:
+            return structs.replace(self._frame, speed_kmh=speed_kmh)
+        if self._status.mode is Mode.LS and not self._held_down(supervision):
+            permitted = target = False
+        return structs.replace(
+            self._frame,
+            speed_kmh=speed_kmh,
+            status=supervision.status if status else None,
+            permitted_kmh=supervision.permitted_kmh if permitted else None,
+            floi_kmh=supervision.floi_kmh if floi else None,
+            target_kmh=supervision.target_kmh if target else None,
+            target_distance_m=supervision.target_distance_m if distance else None,
+            release_kmh=supervision.release_kmh if release else None,
+        )
+
+    @implements("4.4.19.1.4")
+    def _held_down(self, supervision: SupervisionState) -> bool:
+        store, train = self._store, self._store.train_data.value
+        mode_speed = store.national_values.value.v_nvlimsuperv
+        for area in store.mode_profile.value.segments:
+            if area.value.mode == Mode.LS and area.start <= self._position.max_front:
+                speed = area.value.speed
+                mode_speed = store.national_values.value.v_nvlimsuperv if speed is None else speed
+        train_speed = UNLIMITED if train is None else train.max_speed
+        return limits_shown_in_limited_supervision(kmh(supervision.permitted_kmh), mode_speed, train_speed)

@@ -1,6 +1,7 @@
 """What the procedures want of the driver."""
 
 from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry
+from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.vocabulary import LevelChoice
 
 
@@ -12,11 +13,21 @@ class Prompts:
         """Level manager."""
         self.acknowledge_level = False
         """Level manager."""
+        self.levels: tuple[LevelChoice, ...] = ()
+        """Level manager: those that the driver may enter."""
+        self.override_available = False
+        """Mode manager."""
         self.acknowledge_mode: Acknowledgement | None = None
         """Procedures: a proposed mode, or the train trip."""
+        self.acknowledge_area: Acknowledgement | None = None
+        """Mode manager: the mode of a mode profile or reversing area."""
         self.enter: Entry | None = None
         """Procedures."""
         self.offered: tuple[Choice, ...] = ()
         """Procedures."""
+        self.editable: tuple[Entry, ...] = ()
+        """Procedures: the data that the driver may enter now, asked for or not."""
         self.acknowledge_brake = False
+        """Movement controller."""
+        self.brake_causes: tuple[BrakeCause, ...] = ()
         """Movement controller."""

@@ -1,0 +1,24 @@
+"""The track ahead, as the display gives it."""
+
+from etcs_model.interfaces.display import Planning
+from etcs_spec.supervision.speed_steps import SpeedStep
+from etcs_spec.track.profile import Profile
+from etcs_spec.units import UNLIMITED, Metres, PerMille, in_kmh
+
+Step = tuple[float, float | None]
+
+
+def _ahead(steps: list[Step], front: Metres) -> tuple[Step, ...]:
+    """The steps from the front end on, so that none starts or ends at infinity."""
+    here = [(front, value) for start, value in steps if start <= front][-1:]
+    return (*here, *(step for step in steps if front < step[0] < UNLIMITED))
+
+
+def planning(mrsp: tuple[SpeedStep, ...], gradient: Profile[PerMille], front: Metres) -> Planning:
+    """The MRSP and the gradient, from where the train is when one of them changes."""
+    speeds: list[Step] = [(s.start, None if s.speed == UNLIMITED else in_kmh(s.speed)) for s in mrsp]
+    slopes: dict[float, float | None] = {}
+    for segment in gradient.segments:
+        slopes[segment.start] = segment.value
+        slopes[segment.end] = None
+    return Planning(_ahead(speeds, front), _ahead(list(slopes.items()), front))

@@ -1,0 +1,142 @@
+"""Checks and stores what the driver enters."""
+
+from etcs_model.interfaces.driver import (
+    DriverAction,
+    EnterAdhesion,
+    EnterDriverId,
+    EnterLevel,
+    EnterRbcContact,
+    EnterRunningNumber,
+    EnterSrLimits,
+    EnterTrainData,
+)
+from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard.config import Config
+from etcs_model.onboard.mail import Mail
+from etcs_model.onboard.modes.sr_limits import SrLimitKeeper
+from etcs_model.onboard.radio.requests import RunningNumberEntered, TrainDataEntered
+from etcs_model.onboard.recorder import Recorder
+from etcs_model.onboard.retention import Retention
+from etcs_model.onboard.store import Store
+from etcs_spec.authority.deletion import Situation
+from etcs_spec.driver.dialogue import Notice
+from etcs_spec.driver.entries import (
+    braking_fault,
+    contact_fault,
+    driver_id_fault,
+    out_of_range,
+    running_number_fault,
+    voids_track_data,
+)
+from etcs_spec.notation import implements
+from etcs_spec.radio.contact import RbcContact
+from etcs_spec.train.data import TrainData
+from etcs_spec.units import kmh
+from etcs_spec.vocabulary import etcs_id
+
+
+def contact_of(entry: EnterRbcContact) -> RbcContact:
+    """The RBC that the driver means."""
+    if entry.nid_c is None or entry.nid_rbc is None:
+        return RbcContact(None, None)
+    return RbcContact(etcs_id(entry.nid_c, entry.nid_rbc), entry.number)
+
+
+class DataEntry:
+    """The owner of the train data, the driver ID, the running number and the driver's adhesion."""
+
+    def __init__(
+        self,
+        config: Config,
+        store: Store,
+        sr_limits: SrLimitKeeper,
+        retention: Retention,
+        mail: Mail,
+        recorder: Recorder,
+    ) -> None:
+        self._config, self._store, self._sr_limits = config, store, sr_limits
+        self._retention, self._mail, self._recorder = retention, mail, recorder
+
+    def take(self, action: DriverAction) -> bool:
+        """Store an entry, or tell the driver that it is refused and keep what was stored."""
+        fault = self._fault(action)
+        if fault is None:
+            self._keep(action)
+        else:
+            self._mail.driver.append(Notice.ENTRY_REFUSED)
+            self._recorder.note(EventKind.REJECTED, "3.18.3.2", f"entry refused: {fault}")
+        return fault is None
+
+    def _fault(self, action: DriverAction) -> str | None:
+        match action:
+            case EnterDriverId():
+                return driver_id_fault(action.driver_id)
+            case EnterRunningNumber():
+                return running_number_fault(action.number)
+            case EnterRbcContact():
+                return contact_fault(action.nid_c, action.nid_rbc, action.number)
+            case EnterSrLimits():
+                return out_of_range(speed_kmh=action.speed_kmh, distance_m=action.distance_m)
+            case EnterTrainData():
+                return self._train_data_fault(action)
+            case EnterLevel():
+                # The level manager has had its say already.
+                slot = self._store.level
+                taken = slot.valid and slot.value is not None and slot.value.level == action.level
+                return None if taken else f"level {action.level} cannot be selected here"
+        return None
+
+    def _train_data_fault(self, entry: EnterTrainData) -> str | None:
+        return out_of_range(
+            length_m=entry.length_m,
+            max_speed_kmh=entry.max_speed_kmh,
+            brake_percentage=entry.brake_percentage,
+            nc_cdtrain=entry.nc_cdtrain,
+            nc_train=entry.nc_train,
+            m_loadinggauge=entry.m_loadinggauge,
+            m_axleloadcat=entry.m_axleloadcat,
+        ) or braking_fault(self._train_data(entry), self._config.brakes)
+
+    @implements("5.4.3.3", "3.18.4.1.1", "3.18.4.5.1", "3.18.4.6.3")
+    def _keep(self, action: DriverAction) -> None:
+        store = self._store
+        match action:
+            case EnterDriverId():
+                store.driver_id.set(action.driver_id)
+                self._recorder.note(EventKind.DRIVER, "3.18.4.1.1", f"driver ID {action.driver_id}")
+            case EnterRunningNumber():
+                store.running_number.set(action.number)
+                self._mail.radio.append(RunningNumberEntered())
+            case EnterAdhesion():
+                store.driver_adhesion.set(action.slippery)
+            case EnterSrLimits():
+                self._sr_limits.enter(kmh(action.speed_kmh), action.distance_m)
+            case EnterTrainData():
+                self._keep_train_data(action)
+
+    @implements("3.18.3.2", "3.18.3.2.1", "3.18.3.2.2")
+    def _train_data(self, entry: EnterTrainData) -> TrainData:
+        config = self._config
+        return TrainData(
+            length=entry.length_m,
+            max_speed=kmh(entry.max_speed_kmh),
+            brake_position=entry.brake_position,
+            brake_percentage=entry.brake_percentage,
+            nc_cdtrain=entry.nc_cdtrain,
+            nc_train=entry.nc_train,
+            m_loadinggauge=entry.m_loadinggauge,
+            m_axleloadcat=entry.m_axleloadcat,
+            airtight=entry.airtight,
+            axles=config.axles,
+            traction_systems=config.traction_systems,
+            national_systems=config.national_systems,
+        )
+
+    @implements("3.18.3.3", "3.18.3.7")
+    def _keep_train_data(self, entry: EnterTrainData) -> None:
+        slot, data = self._store.train_data, self._train_data(entry)
+        before = slot.value if slot.valid else None
+        slot.set(data)
+        self._mail.radio.append(TrainDataEntered())
+        if before is not None and voids_track_data(before, data):
+            self._retention.cut(Situation.TRAIN_DATA_CHANGED)

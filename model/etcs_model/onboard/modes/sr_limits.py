@@ -1,0 +1,36 @@
+"""Keeps the limits of Staff Responsible."""
+
+from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.store import Store
+from etcs_spec.acceptance.information import Information
+from etcs_spec.authority.mode_profile import listed_groups
+from etcs_spec.language.values import scale, special
+from etcs_spec.notation import implements
+from etcs_spec.procedures.sr_limits import authorised_limits, entered_limits
+from etcs_spec.units import UNLIMITED, Metres, Speed
+from etcs_spec.vocabulary import split_id
+
+
+class SrLimitKeeper:
+    """Writes the RBC's and the driver's values to `Store.sr_limits`."""
+
+    def __init__(self, store: Store, position: Position) -> None:
+        self._store, self._position = store, position
+
+    @implements("4.4.11.1.6.6")
+    def authorise(self, information: Information) -> None:
+        """Store the RBC's distance and its list of groups."""
+        message, slot = information.packet, self._store.sr_limits
+        distance = (
+            UNLIMITED if special("D_SR", message["D_SR"]) else message["D_SR"] * scale(message["Q_SCALE"])
+        )
+        country, _ = split_id(information.group or information.sender or 0)
+        groups = listed_groups(information.companions[0], country) if information.companions else None
+        slot.set(authorised_limits(slot.value, self._position.front, distance, groups))
+
+    @implements("4.4.11.1.5")
+    def enter(self, speed: Speed, distance: Metres) -> None:
+        """Store the driver's values."""
+        slot = self._store.sr_limits
+        if slot.value is not None:
+            slot.set(entered_limits(slot.value, self._position.front, speed, distance))

@@ -1,0 +1,127 @@
+"""The conditions behind the table of inputs: what the driver may select and enter just now."""
+
+from msgspec import Struct
+
+from etcs_spec.driver.by_mode import Input, takes_input
+from etcs_spec.driver.dialogue import Choice, Entry
+from etcs_spec.notation import partial, rule
+from etcs_spec.procedures.start_of_mission import StartStep
+from etcs_spec.procedures.train_trip import TripStep
+from etcs_spec.vocabulary import Mode
+
+
+class Circumstances(Struct, frozen=True, kw_only=True):
+    """What the conditions read."""
+
+    mode: Mode
+    radio_level: bool
+    start_step: StartStep
+    trip_step: TripStep
+    requested: Entry | None
+    """The data that the driver is being asked for."""
+    contact_wanted: bool
+    desk_open: bool
+    standstill: bool
+    override_available: bool
+    non_leading_signal: bool
+    session_open: bool
+    train_data_valid: bool
+    contact_invalid: bool
+    m_nvderun: bool
+    q_nvdriver_adhes: bool
+
+
+_CHOICE_INPUTS = {
+    Choice.START: Input.START,
+    Choice.TRAIN_DATA: Input.TRAIN_DATA,
+    Choice.LEVEL: Input.LEVEL,
+    Choice.SHUNTING: Input.SHUNTING,
+    Choice.SR_LIMITS: Input.SR_LIMITS,
+    Choice.LAST_RBC: Input.RBC_CONTACT,
+    Choice.RADIO_NETWORK: Input.RBC_CONTACT,
+    Choice.CONTINUE_SHUNTING: Input.CONTINUE_SHUNTING,
+    Choice.EXIT_SHUNTING: Input.EXIT_SHUNTING,
+    Choice.NON_LEADING: Input.NON_LEADING,
+    Choice.OVERRIDE: Input.OVERRIDE,
+    Choice.CONFIRM_INTEGRITY: Input.INTEGRITY,
+    Choice.ISOLATE: Input.ISOLATION,
+}
+ENTRY_INPUTS = {
+    Entry.DRIVER_ID: Input.DRIVER_ID,
+    Entry.LEVEL: Input.LEVEL,
+    Entry.RBC_CONTACT: Input.RBC_CONTACT,
+    Entry.TRAIN_DATA: Input.TRAIN_DATA,
+    Entry.RUNNING_NUMBER: Input.RUNNING_NUMBER,
+    Entry.ADHESION: Input.ADHESION,
+    Entry.SR_LIMITS: Input.SR_LIMITS,
+}
+
+
+@rule("5.4.5.3")
+def menu_open(now: Circumstances) -> bool:
+    """In Stand-By the driver has a free choice only at the two steps that wait for one."""
+    return now.mode != Mode.SB or now.start_step in (StartStep.S10, StartStep.S20)
+
+
+@rule("5.4.5.3", "5.11.2.2", "4.4.11.1.6")
+def may_start(now: Circumstances) -> bool:
+    """Start needs train data, and a procedure that waits for it or, in Staff Responsible, an RBC to ask."""
+    if now.mode == Mode.SR:
+        return now.radio_level and now.session_open
+    waiting = now.trip_step == TripStep.S140 if now.mode == Mode.PT else menu_open(now)
+    return waiting and now.train_data_valid
+
+
+@rule(
+    "3.18.3.3",
+    "3.18.4.1.2",
+    "3.18.4.1.3",
+    "3.18.4.2.4",
+    "3.18.4.3.3",
+    "3.18.4.5.2",
+    partial("3.18.4.5.3", "no running number from the train interface"),
+    "3.18.4.6.2.1",
+    "4.4.11.1.5",
+)
+def may_enter(entry: Entry, now: Circumstances) -> bool:
+    """Whether the driver may enter some data, asked for or not."""
+    if not takes_input(ENTRY_INPUTS[entry], now.mode, now.desk_open):
+        return False
+    if entry == Entry.RBC_CONTACT:
+        return now.requested == entry
+    reachable = now.requested == entry or menu_open(now)
+    if entry == Entry.RUNNING_NUMBER:
+        return reachable or now.start_step == StartStep.S1
+    if entry == Entry.DRIVER_ID:
+        return reachable and (now.standstill or now.m_nvderun)
+    if entry == Entry.ADHESION:
+        return reachable and now.q_nvdriver_adhes
+    return reachable and now.standstill
+
+
+@rule("5.4.3.2", "5.4.5.3", "5.11.2.2", "5.11.4.2")
+def may_select(choice: Choice, now: Circumstances) -> bool:
+    """Whether a button is offered. Those that show and hide the limits belong to the display."""
+    if choice == Choice.CANCEL_ENTRY:
+        return now.mode != Mode.SB and (now.requested is not None or now.contact_wanted)
+    if choice not in _CHOICE_INPUTS or not takes_input(_CHOICE_INPUTS[choice], now.mode, now.desk_open):
+        return False
+    at_rest = now.standstill and menu_open(now)
+    match choice:
+        case Choice.START:
+            return may_start(now)
+        case Choice.OVERRIDE:
+            return now.override_available and menu_open(now)
+        case Choice.TRAIN_DATA | Choice.LEVEL | Choice.SR_LIMITS:
+            return at_rest and now.requested is None
+        case Choice.SHUNTING:
+            return at_rest and (now.mode != Mode.PT or now.trip_step == TripStep.S140)
+        case Choice.NON_LEADING:
+            return at_rest and now.non_leading_signal
+        case Choice.CONFIRM_INTEGRITY:
+            return at_rest and now.train_data_valid and now.session_open
+        case Choice.LAST_RBC:
+            return now.requested == Entry.RBC_CONTACT and now.contact_invalid
+        case Choice.RADIO_NETWORK:
+            return now.contact_wanted
+    return True
