@@ -4,9 +4,48 @@ from etcs_model.interfaces.outputs import SupervisionState
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.limitation.manager import Limitation
+from etcs_model.onboard.limitation.readout import Readout
+from etcs_model.onboard.limitation.release import ReleaseSpeed
+from etcs_model.onboard.limitation.survey import Survey, survey
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.notation import implements
+from etcs_spec.supervision.ceiling import Ceiling
+from etcs_spec.supervision.commands import (
+    NO_COMMANDS,
+    Commands,
+    brake_commanded,
+    commands_on_transition,
+    emergency_brake_commanded,
+    may_use_service_brake,
+    next_commands,
+    tables_for,
+    verdict,
+)
+from etcs_spec.supervision.limits import speed_compensation
+from etcs_spec.supervision.plan import Plan, Supervised, is_covered
+from etcs_spec.supervision.release_speed import (
+    NO_RELEASE,
+    Release,
+    monitoring_start,
+    supervised_release_speed,
+)
+from etcs_spec.supervision.standing import (
+    OUT_OF_REACH,
+    CeilingStanding,
+    TargetStanding,
+    ceiling_standing,
+    indication_exceeded,
+    release_standing,
+)
+from etcs_spec.supervision.states import Monitoring, SupervisionStatus
+from etcs_spec.supervision.status import MONITORING, MonitoringFacts, next_status, status_facts
+from etcs_spec.supervision.targets import ENDS_OF_AUTHORITY, Kind, Target, shown_as
+from etcs_spec.supervision.timing import feedback_available
+from etcs_spec.units import UNLIMITED, Metres, Speed
+
+_CSM, _TSM, _RSM = Monitoring.CSM, Monitoring.TSM, Monitoring.RSM
 
 
 class SpeedMonitor:
@@ -21,10 +60,139 @@ class SpeedMonitor:
         status: Status,
         limitation: Limitation,
     ) -> None:
+        self._equipment = config.brakes
+        self._store = store
+        self._motion = motion
+        self._position = position
+        self._limitation = limitation
+        self._release = ReleaseSpeed(store, motion, position)
+        self._readout = Readout(store, motion, position, limitation)
+        self._updates = -1
+        self._pre_indications: tuple[Metres, Metres] = (UNLIMITED, UNLIMITED)
+        """The nearest for the estimated, and for the max safe front end."""
+        self._stops: tuple[Supervised, ...] = ()
         self.emergency_brake: str | None = None
         self.service_brake: str | None = None
         self.traction_cut_off: str | None = None
+        self._rest()
+
+    def _rest(self) -> None:
+        self._monitoring = MONITORING.initial
+        self._status: SupervisionStatus | None = None
+        self._displayed: Target | None = None
+        self._chosen_on: tuple[bool, ...] = ()
+        self._decided_on: tuple[object, ...] = ()
+        self._apply(NO_COMMANDS, "")
+        self._limitation.feedback.reset()
 
     def step(self) -> SupervisionState | None:
         """Update the commands. None in a mode without monitoring."""
-        return None
+        limitation, motion = self._limitation, self._motion
+        ceiling, plan = limitation.ceiling, limitation.plan
+        if ceiling is None:
+            if self._status is not None:
+                self._rest()
+            return None
+        release = self._choose_monitoring(plan)
+        monitoring, at_ceiling = self._monitoring, ceiling_standing(motion.speed, motion.standstill, ceiling)
+        if monitoring is _CSM or plan is None:
+            self._displayed = None
+            return self._readout.at_ceiling(self._decide(at_ceiling, [], OUT_OF_REACH, False), ceiling)
+
+        v_release = release.speed
+        if monitoring is _RSM:
+            v_release = supervised_release_speed(v_release, ceiling.permitted)
+        seen = self._survey(plan, ceiling, v_release)
+        target = shown_as(seen.displayed.target, limitation.stop)
+        new_target, self._displayed = target != self._displayed, target
+        if monitoring is _RSM:
+            standing = release_standing(motion.speed, v_release)
+            status = self._decide(at_ceiling, [standing], standing, new_target)
+        else:
+            status = self._decide(at_ceiling, seen.standings, seen.standing, new_target)
+        state = self._readout.at_target(monitoring, status, plan, ceiling, seen, v_release, new_target)
+        if monitoring is _TSM and feedback_available(self._equipment, plan.braking.values):
+            limitation.feedback.follow(any(map(indication_exceeded, seen.standings)))
+        return state
+
+    def _survey(self, plan: Plan, ceiling: Ceiling, v_release: Speed) -> Survey:
+        limitation, motion, position = self._limitation, self._motion, self._position
+        timings = limitation.timings(plan)
+        v_delta0 = speed_compensation(motion.speed_error, plan.braking.values.q_nvinhsmicperm)
+        targets, horizon = limitation.targets, UNLIMITED
+        if self._monitoring is _RSM:
+            targets = self._stops
+        elif is_covered(
+            plan, timings.to_slow, motion.speed, ceiling.permitted, v_delta0, motion.acceleration
+        ):
+            horizon = position.max_front
+        return survey(targets, horizon, timings, motion, position, v_delta0, v_release)
+
+    def _take_update(self) -> None:
+        limitation = self._limitation
+        self._updates, targets = limitation.updates, limitation.targets
+        self._stops = tuple(each for each in targets if each.target.kind in ENDS_OF_AUTHORITY)
+        by_sbd = [each.pre_indication.location for each in targets if each.target.kind == Kind.EOA]
+        by_ebd = [each.pre_indication.location for each in targets if each.target.kind != Kind.EOA]
+        self._pre_indications = min(by_sbd, default=UNLIMITED), min(by_ebd, default=UNLIMITED)
+        if all(each.target != self._displayed for each in targets):
+            limitation.feedback.reset()
+
+    @implements("3.13.10.6.1", "3.13.10.6.2", "3.13.10.6.3", "3.13.10.6.4", "3.13.9.3.3.4")
+    def _choose_monitoring(self, plan: Plan | None) -> Release:
+        """Take the transitions of Table 16 that are due, and return the release speed if it is needed."""
+        limitation, front, max_front = self._limitation, self._position.front, self._position.max_front
+        updated = limitation.updates != self._updates or self._status is None
+        if updated:
+            self._take_update()
+        indicated = front > self._pre_indications[0] or max_front > self._pre_indications[1]
+        release, released = NO_RELEASE, False
+        if (indicated or self._monitoring is not _CSM) and plan is not None and limitation.stop is not None:
+            release = self._release.current(plan, limitation.stop, limitation.timings(plan))
+            start, front_end = monitoring_start(release, front, max_front)
+            released = front_end > start
+        if updated or (indicated, released) != self._chosen_on:
+            self._chosen_on = (indicated, released)
+            facts = MonitoringFacts(indicated, released, updated)
+            while (fired := MONITORING.fire(self._monitoring, facts)) is not None:
+                left, self._monitoring = self._monitoring, fired.row.target
+                self._apply(commands_on_transition(self._commands, left, self._monitoring), "")
+                if left is _TSM:
+                    limitation.feedback.reset()
+        return release
+
+    @implements("3.13.10.2.2", "3.13.10.6.5", "3.13.10.1.1")
+    def _decide(
+        self,
+        ceiling: CeilingStanding,
+        targets: list[TargetStanding],
+        displayed: TargetStanding,
+        new_target: bool,
+    ) -> SupervisionStatus:
+        """Apply the tables of commands and of statuses, if anything that they read has changed."""
+        monitoring, status, values = self._monitoring, self._status, self._store.national_values.value
+        basis = (ceiling, targets, displayed, new_target, monitoring, status, values)
+        if status is None or basis != self._decided_on:
+            self._decided_on = basis
+            commands = next_commands(
+                self._commands,
+                verdict(monitoring, ceiling, targets, values.q_nvemrrls),
+                self._motion.standstill,
+                may_use_service_brake(monitoring, self._equipment, values),
+                self._equipment.traction_cut_off_interface,
+            )
+            self._apply(commands, tables_for(monitoring, displayed)[0].name.partition("/")[0])
+            facts = status_facts(
+                monitoring, ceiling, targets, displayed, new_target, brake_commanded(commands)
+            )
+            status = self._status = next_status(monitoring, status, facts)
+        return status
+
+    def _apply(self, commands: Commands, clause: str) -> None:
+        """A command that is applied already keeps the clause that triggered it."""
+        self._commands = commands
+        self.emergency_brake = (
+            (self.emergency_brake or clause) if emergency_brake_commanded(commands) else None
+        )
+        self.service_brake = (self.service_brake or clause) if commands.service_brake else None
+        self.traction_cut_off = (self.traction_cut_off or clause) if commands.traction_cut_off else None

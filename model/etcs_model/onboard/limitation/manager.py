@@ -1,15 +1,57 @@
 """Builds the MRSP, the targets and their curves when their inputs change."""
 
+from bisect import bisect_left
+from operator import attrgetter
+
+from msgspec import Struct, structs
+
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.data.restrictions import Restrictions
+from etcs_model.onboard.limitation.braking_distance import BrakingDistances
+from etcs_model.onboard.limitation.feedback import BrakeFeedback
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.authority.authority import Authority
+from etcs_spec.modes.functions import Function
+from etcs_spec.notation import implements
+from etcs_spec.supervision.brake_model import Braking
+from etcs_spec.supervision.ceiling import Ceiling, ceiling_limits, lowest_speed
+from etcs_spec.supervision.deceleration import Track
+from etcs_spec.supervision.equipment import Feedback
+from etcs_spec.supervision.feedback import AT_REST
+from etcs_spec.supervision.limits import crossing_front, limits_at, predicted_limits, speed_compensation
+from etcs_spec.supervision.plan import Plan, Supervised, make_plan, timing_for
+from etcs_spec.supervision.pre_indication import within_time_of
+from etcs_spec.supervision.special_brakes import inhibition_ends
 from etcs_spec.supervision.speed_steps import SpeedStep
-from etcs_spec.units import Seconds
+from etcs_spec.supervision.standing import front_for
+from etcs_spec.supervision.targets import (
+    Target,
+    authority_targets,
+    mrsp_targets,
+    nearest_stop,
+    staff_responsible_targets,
+    still_supervised,
+)
+from etcs_spec.supervision.timing import Timings, timings_of
+from etcs_spec.track.profile import Profile
+from etcs_spec.units import UNLIMITED, Metres, Seconds, Speed
+
+_WITH_TARGETS = (Function.MONITOR_AUTHORITY, Function.MONITOR_MRSP, Function.MONITOR_SR_DISTANCE)
+
+
+class _Basis(Struct, frozen=True):
+    """What a plan is made of, apart from the position of the train."""
+
+    braking: Braking
+    track: Track
+    mrsp: tuple[SpeedStep, ...]
+    described_from: Metres
+    ends: tuple[Target, ...]
+    stop: Authority | None
 
 
 class Limitation:
@@ -24,17 +66,198 @@ class Limitation:
         status: Status,
         restrictions: Restrictions,
     ) -> None:
-        self.receivers: tuple[Receiver, ...] = ()
+        self._equipment = config.brakes
+        self._store = store
+        self._motion = motion
+        self._position = position
+        self._status = status
+        self._restrictions = restrictions
+        self._distances = BrakingDistances(store)
+        self.receivers: tuple[Receiver, ...] = (self._distances,)
+        self.feedback = BrakeFeedback(config.brakes, motion)
+        self._measures = config.brakes.service_brake_feedback != Feedback.NONE
+
         self.mrsp: tuple[SpeedStep, ...] = ()
         """The same object until it changes."""
+        self.ceiling: Ceiling | None = None
+        """The limits for V_MRSP. None while no speed is monitored."""
+        self.plan: Plan | None = None
+        self.stop: Authority | None = None
+        """The EOA and SvL that are supervised, which may be temporary ones."""
+        self.targets: tuple[Supervised, ...] = ()
+        """The list of supervised targets, by `matters_from`. A new object at each update."""
+        self.updates = 0
+        """How often that list has been updated."""
+
+        self._seen: tuple[object, ...] = ()
+        self._basis: _Basis | None = None
+        self._monitored = False
+        self._expires: Metres = UNLIMITED
+        self._starts: list[Metres] = []
+        self._place: tuple[int, int] | None = None
+        self._side_plans: dict[tuple[Target, ...], Plan] = {}
+        self._authority_ends: tuple[Target, ...] = ()
+        self._reduced: tuple[object, Timings] | None = None
 
     def step(self) -> None:
         """Rebuild whatever is out of date."""
+        status, signals, position = self._status, self._motion.signals, self._position
+        if self._measures:
+            self.feedback.measure()
+        seen = (
+            self._store.revision,
+            status.mode,
+            status.override_active,
+            signals.active_special_brakes,
+            signals.additional_brake_active,
+        )
+        if position.min_front > self._expires:
+            self._seen, self._basis = (), None
+        if seen != self._seen:
+            self._seen = seen
+            self._gather()
+        place = bisect_left(self._starts, position.min_front), bisect_left(self._starts, position.max_front)
+        if place != self._place:
+            self._place = place
+            self._move()
 
+    def _braking(self) -> Braking | None:
+        train, signals = self._store.train_data.value, self._motion.signals
+        if train is None:
+            return None
+        values = self._store.national_values.value
+        return Braking(
+            train, self._equipment, values, signals.active_special_brakes, signals.additional_brake_active
+        )
+
+    @implements("3.13.8.2.2", "3.13.2.3.2.1", "3.13.2.2.13.1")
+    def _gather(self) -> None:
+        """Collect the inputs, and make a new plan if any has changed."""
+        active, braking = self._status.active, self._braking()
+        mrsp = self._restrictions.mrsp(self._distances.speeds(braking))
+        if mrsp != self.mrsp:
+            self.mrsp, self._starts = mrsp, [step.start for step in mrsp]
+        with_targets = any(active[function] for function in _WITH_TARGETS)
+        self._monitored = with_targets or active[Function.MONITOR_CEILING_ONLY]
+        self._place = None
+        basis = self._basis_for(braking) if with_targets and braking is not None else None
+        if basis is None or basis != self._basis:
+            self._adopt(basis)
+
+    @implements("3.13.2.3.3.1", "3.13.2.3.4.1", "3.13.2.3.5.1", "3.13.2.3.6.1")
+    def _basis_for(self, braking: Braking) -> _Basis:
+        store, active = self._store, self._status.active
+        track = Track(
+            gradient=store.gradient.value,
+            default_gradient=store.default_gradient.value,
+            adhesion=store.track_adhesion.value,
+            slippery=store.driver_adhesion.value,
+            conditions=store.track_conditions.value,
+        )
+        ends: tuple[Target, ...] = ()
+        stop, described_from, self._authority_ends = None, -UNLIMITED, ()
+        if active[Function.MONITOR_AUTHORITY]:
+            authority = store.authority.value
+            stop = nearest_stop(authority, self._restrictions.temporary_stops())
+            ends = authority_targets(authority, stop)
+            self._authority_ends = authority_targets(authority, nearest_stop(authority))
+            described_from = next((each.start for each in store.static_speed.value.segments), -UNLIMITED)
+        elif active[Function.MONITOR_SR_DISTANCE] and store.sr_limits.value is not None:
+            ends = staff_responsible_targets(store.sr_limits.value.end)
+        return _Basis(braking, track, self.mrsp, described_from, ends, stop)
+
+    def _adopt(self, basis: _Basis | None) -> None:
+        self._basis, self._side_plans, self._reduced = basis, {}, None
+        self.updates += 1
+        if basis is None:
+            self.plan, self.stop, self._expires = None, None, UNLIMITED
+            return
+        self.plan, self.stop = self._plan_for(basis, (*basis.ends, *mrsp_targets(basis.mrsp))), basis.stop
+        left_at = (
+            inhibition_ends(area.end, basis.braking.train.length) for area in basis.track.conditions.segments
+        )
+        self._expires = min((end for end in left_at if end >= self._position.min_front), default=UNLIMITED)
+
+    def _plan_for(self, basis: _Basis, targets: tuple[Target, ...]) -> Plan:
+        track = structs.replace(basis.track, min_front=self._position.min_front)
+        start = min(basis.described_from, self._position.front)
+        return make_plan(basis.braking, track, basis.mrsp, targets, mrsp_start=start)
+
+    @implements("3.13.8.2.3", "3.13.10.3.7")
+    def _move(self) -> None:
+        """One of the safe front ends has come to another element of the MRSP."""
+        position = self._position
+        speed = lowest_speed(self.mrsp, position.min_front, position.max_front)
+        self.ceiling = ceiling_limits(speed) if self._monitored and speed < UNLIMITED else None
+        planned = self.plan.targets if self.plan is not None else ()
+        ahead = [each for each in planned if still_supervised(each.target, position.max_front)]
+        ahead.sort(key=attrgetter("matters_from"))
+        if len(ahead) != len(self.targets) or any(
+            a is not b for a, b in zip(ahead, self.targets, strict=True)
+        ):
+            self.targets = tuple(ahead)
+            self.updates += 1
+
+    def timings(self, plan: Plan) -> Timings:
+        """The times of the current plan as the service brake feedback leaves them."""
+        application = self.feedback.application
+        if application is AT_REST:
+            return plan.timings
+        if self._reduced is None or self._reduced[0] != application:
+            self._reduced = application, timings_of(plan.braking, application)
+        return self._reduced[1]
+
+    def _side_plan(self, targets: tuple[Target, ...]) -> Plan | None:
+        """Curves for targets that need not be supervised ones, kept until the plan changes."""
+        basis = self._basis
+        if basis is None or not targets:
+            return None
+        plan = self._side_plans.get(targets)
+        if plan is None:
+            plan = self._side_plans[targets] = self._plan_for(basis, targets)
+        return plan
+
+    @implements("3.8.2.3")
     def authority_ends_within(self, time: Seconds) -> bool:
-        """Whether, at warning speed, the pre-indication of the EOA or LOA is this near (3.8.2.3 a)."""
+        """Whether, at warning speed, the pre-indication of the EOA or LOA is this near (3.8.2.3 a).
+
+        An LOA that is no speed decrease has no pre-indication: its own location stands in.
+        """
+        plan, position = self._side_plan(self._authority_ends), self._position
+        if plan is None or self.ceiling is None:
+            return False
+        for each in plan.targets:
+            location = min(each.pre_indication.location, each.target.location)
+            front = front_for(each.target.kind, position.front, position.max_front)
+            if within_time_of(location, front, self.ceiling.warning, time):
+                return True
         return False
 
+    @implements("3.8.6.1")
     def before_indication(self, proposed: Authority) -> bool:
         """Whether the train is still in rear of the indication limit of a proposed MA (3.8.6.1 b)."""
-        return True
+        braking, motion, position = self._braking(), self._motion, self._position
+        if braking is None:
+            return False
+        targets = authority_targets(proposed, nearest_stop(proposed))
+        basis = self._basis_for(braking)
+        plan = self._plan_for(structs.replace(basis, mrsp=self._restrictions.mrsp(Profile())), targets)
+        timings = timings_of(braking, self.feedback.application)
+        v_delta0 = speed_compensation(motion.speed_error, braking.values.q_nvinhsmicperm)
+        return all(
+            front_for(each.target.kind, position.front, position.max_front)
+            <= limits_at(
+                each.curves, timing_for(timings, each.target), motion.speed, v_delta0, motion.acceleration
+            ).indication
+            for each in plan.targets
+        )
+
+    @implements("3.13.9.3.5.11", "3.13.9.3.5.12")
+    def crossing_reached(self, start: Metres, speed: Speed) -> Metres | None:
+        """The front end that has reached the permitted limit for the speed of a crossing, if one has."""
+        plan = self._side_plan(authority_targets(None, Authority(eoa=start, svl=start)))
+        if plan is None:
+            return None
+        timing, inhibited = self.timings(plan).to_stop, plan.braking.values.q_nvinhsmicperm
+        at_eoa, at_svl = (predicted_limits(each.curves, timing, speed, inhibited) for each in plan.targets)
+        return crossing_front(at_eoa, at_svl, self._position.front, self._position.max_front)

@@ -1,0 +1,55 @@
+"""Stores the demands for a permitted braking distance, and turns them into speed restrictions."""
+
+from etcs_model.onboard.store import Store
+from etcs_spec.acceptance.information import Info, Information
+from etcs_spec.language.values import scale
+from etcs_spec.notation import implements
+from etcs_spec.supervision.brake_model import Braking
+from etcs_spec.supervision.braking_distance import BrakingDistance, intervention_speed, restriction_for
+from etcs_spec.track.profile import Profile, Segment
+from etcs_spec.units import Speed
+
+
+class BrakingDistances:
+    """The owner of `Store.braking_distance`."""
+
+    takes = (Info.BRAKING_DISTANCE,)
+
+    def __init__(self, store: Store) -> None:
+        self._slot = store.braking_distance
+        self._braking: Braking | None = None
+        self._speeds: dict[BrakingDistance, Speed] = {}
+
+    @implements("3.11.11.1", "3.11.11.2", "3.7.3.1", "3.7.3.2")
+    def receive(self, information: Information) -> None:
+        """Replace what is stored from the start of the first element, or from where the profile is empty."""
+        packet, start = information.packet, information.origin
+        if start is None:
+            return
+        unit = scale(packet["Q_SCALE"])
+        segments = []
+        if packet["Q_TRACKINIT"]:
+            start += packet["D_TRACKINIT"] * unit
+        else:
+            for element in packet.elements("D_PBD"):
+                start += element["D_PBDSR"] * unit
+                gradient = element["G_PBDSR"] if element["Q_GDIR"] else -element["G_PBDSR"]
+                demand = BrakingDistance(element["D_PBD"] * unit, bool(element["Q_PBDSR"]), gradient)
+                segments.append(Segment(start, start + element["L_PBDSR"] * unit, demand))
+            start = segments[0].start
+        kept = self._slot.value.up_to(start).segments
+        self._slot.set(Profile((*kept, *segments)))
+
+    @implements("3.11.11.3", "3.11.11.7")
+    def speeds(self, braking: Braking | None) -> Profile[Speed]:
+        """The restrictions. Each is calculated once, and again only when the brakes change."""
+        segments = self._slot.value.segments
+        if braking is None or not segments:
+            return Profile()
+        known = self._speeds if braking == self._braking else {}
+        self._braking = braking
+        self._speeds = {
+            demand: known[demand] if demand in known else restriction_for(intervention_speed(braking, demand))
+            for demand in dict.fromkeys(segment.value for segment in segments)
+        }
+        return Profile(tuple(Segment(s.start, s.end, self._speeds[s.value]) for s in segments))

@@ -1,0 +1,69 @@
+"""The speed restriction that ensures a permitted braking distance."""
+
+from math import floor
+from typing import Final
+
+from msgspec import Struct
+
+from etcs_spec.fixed_values import fixed
+from etcs_spec.notation import reading, rule
+from etcs_spec.supervision.brake_model import Braking
+from etcs_spec.supervision.ceiling import dv_sbi
+from etcs_spec.supervision.curves import curve_through
+from etcs_spec.supervision.deceleration import Track, expected_decelerations, safe_decelerations
+from etcs_spec.supervision.limits import TargetCurves, limits_at, speed_compensation
+from etcs_spec.supervision.plan import HIGHEST_SPEED
+from etcs_spec.supervision.targets import Kind, Target
+from etcs_spec.supervision.timing import timings_of
+from etcs_spec.track.profile import Profile, Segment
+from etcs_spec.units import UNLIMITED, Metres, PerMille, Speed, in_kmh, kmh
+
+_HALVINGS: Final = 24
+
+
+class BrakingDistance(Struct, frozen=True):
+    """What trackside demands over a stretch of track."""
+
+    distance: Metres
+    by_service_brake: bool
+    gradient: PerMille
+
+
+reading(
+    "3.11.11.4",
+    problem="It does not say whether reduced adhesion and areas without special brakes count.",
+    choice="They do not; the status of the special brakes and the national values do.",
+    why="3.11.11.3 lets the result change with the brakes of the train alone, not with the track.",
+)
+
+
+@rule("3.11.11.4", "3.11.11.5")
+def intervention_speed(braking: Braking, demand: BrakingDistance) -> Speed:
+    """The speed for which the EBI limit, or the FLOI, lies the permitted distance in rear of a stop."""
+    track = Track(gradient=Profile((Segment(-UNLIMITED, UNLIMITED, demand.gradient),)))
+    timing = timings_of(braking).to_stop
+    v_delta0 = speed_compensation(fixed("pbd_speed_inaccuracy"), braking.values.q_nvinhsmicperm)
+    svl, eoa = (
+        TargetCurves(
+            Target(kind, demand.distance), curve_through(field, demand.distance, 0.0, 0.0, train=0.0)
+        )
+        for kind, field in (
+            (Kind.SVL, safe_decelerations(braking, track)),
+            (Kind.EOA, expected_decelerations(braking, track)),
+        )
+    )
+    within, beyond = 0.0, 2 * HIGHEST_SPEED
+    for _ in range(_HALVINGS):
+        speed = (within + beyond) / 2
+        limits = limits_at(svl, timing, speed, v_delta0)
+        location = (
+            min(limits.sbi, limits_at(eoa, timing, speed).sbi) if demand.by_service_brake else limits.ebi
+        )
+        within, beyond = (speed, beyond) if location >= 0 else (within, speed)
+    return within
+
+
+@rule("3.11.11.5", "3.11.11.6")
+def restriction_for(v_sbi: Speed) -> Speed:
+    """The permitted speed under a ceiling SBI limit, rounded down to a multiple of 5 km/h."""
+    return kmh(5 * max(floor(in_kmh(v_sbi - dv_sbi(v_sbi)) / 5), 0))

@@ -1,0 +1,154 @@
+"""The commands of speed and distance monitoring to the train."""
+
+from collections.abc import Sequence
+from typing import Final
+
+from msgspec import Struct
+
+from etcs_spec.notation import reading, rule
+from etcs_spec.supervision import conditions
+from etcs_spec.supervision.conditions import Conditions, commands_of, rows_met
+from etcs_spec.supervision.equipment import BrakeEquipment
+from etcs_spec.supervision.standing import OUT_OF_REACH, CeilingStanding, TargetStanding
+from etcs_spec.supervision.states import Monitoring
+from etcs_spec.supervision.timing import service_brake_available
+from etcs_spec.track.national_values import NationalValues
+
+
+class Commands(Struct, frozen=True):
+    """The commands that are applied."""
+
+    traction_cut_off: bool = False
+    service_brake: bool = False
+    emergency_brake: bool = False
+    """Because of an EBI limit."""
+    emergency_instead: bool = False
+    """The emergency brake, in place of a service brake that is not available."""
+
+
+class Verdict(Struct, frozen=True):
+    """Which commands the tables trigger, and which they revoke."""
+
+    trigger_tco: bool = False
+    trigger_sb: bool = False
+    trigger_eb: bool = False
+    revoke_tco: bool = True
+    revoke_sb: bool = True
+    revoke_eb: bool = True
+
+
+NO_COMMANDS: Final = Commands()
+
+
+@rule("3.13.10.3.3", "3.13.10.4.10", "3.13.10.5.4", "3.13.10.1.2")
+def tables_for(monitoring: Monitoring, target: TargetStanding) -> tuple[Conditions, Conditions]:
+    """The triggering and the revocation conditions that apply."""
+    if monitoring == Monitoring.CSM:
+        return conditions.CEILING_TRIGGERS, conditions.CEILING_REVOCATIONS
+    if monitoring == Monitoring.RSM:
+        return conditions.RELEASE_TRIGGERS, conditions.RELEASE_REVOCATIONS
+    if target.to_stop:
+        return conditions.STOP_TRIGGERS, conditions.STOP_REVOCATIONS
+    return conditions.DECREASE_TRIGGERS, conditions.DECREASE_REVOCATIONS
+
+
+reading(
+    "3.13.9.3.3.9",
+    problem="There is one FLOI over all targets, but Tables 8 to 11 are for one target, with its own speed.",
+    choice=(
+        "Each target, the EOA and the SvL apart, is held against its own limits. What any of them triggers"
+        " is triggered; only what all of them revoke is revoked."
+    ),
+    why="The nearest SBI limit still acts first, and a target whose speed is met cannot hide another.",
+)
+
+
+@rule("3.13.10.3.3", "3.13.10.4.10", "3.13.10.5.4", "3.13.9.3.3.9", "3.13.2.3.7.2")
+def with_target(
+    so_far: Verdict,
+    monitoring: Monitoring,
+    ceiling: CeilingStanding,
+    target: TargetStanding,
+    q_nvemrrls: bool,
+) -> Verdict:
+    """The step of `verdict`: one more target may trigger a command, or keep it from being revoked."""
+    triggers, revocations = tables_for(monitoring, target)
+    triggered = commands_of(triggers, rows_met(triggers, ceiling, target))
+    revoked = commands_of(revocations, rows_met(revocations, ceiling, target))
+    return Verdict(
+        so_far.trigger_tco or "TCO" in triggered,
+        so_far.trigger_sb or "SB" in triggered,
+        so_far.trigger_eb or "EB" in triggered,
+        so_far.revoke_tco and "TCO" in revoked,
+        so_far.revoke_sb and "SB" in revoked,
+        so_far.revoke_eb and ("EB" in revoked or ("EB*" in revoked and q_nvemrrls)),
+    )
+
+
+@rule("3.13.10.3.3", "3.13.10.4.10", "3.13.10.5.4")
+def verdict(
+    monitoring: Monitoring, ceiling: CeilingStanding, targets: Sequence[TargetStanding], q_nvemrrls: bool
+) -> Verdict:
+    """What the tables say of the ceiling and all targets; in RSM, of the release speed alone."""
+    found = Verdict()
+    for target in targets if monitoring == Monitoring.RSM else (OUT_OF_REACH, *targets):
+        found = with_target(found, monitoring, ceiling, target, q_nvemrrls)
+    return found
+
+
+@rule("3.13.10.2.3", "3.13.10.4.9")
+def may_use_service_brake(monitoring: Monitoring, equipment: BrakeEquipment, values: NationalValues) -> bool:
+    """The service brake needs an interface and, in target speed monitoring, the national value."""
+    if monitoring == Monitoring.TSM:
+        return service_brake_available(equipment, values)
+    return equipment.service_brake_interface
+
+
+reading(
+    "3.13.10.6.2",
+    problem="Nothing revokes a service brake command that ceiling hands over to release speed monitoring.",
+    choice="It is revoked at standstill, or by a type of monitoring that is entered before.",
+    why="The command is kept for as long as it can matter, and the train is not held for ever.",
+)
+
+
+@rule("3.13.10.2.2", "3.13.10.2.3", "3.13.10.2.4", "3.13.10.6.2")
+def next_commands(
+    applied: Commands, found: Verdict, standstill: bool, service_brake_usable: bool, cut_off_interface: bool
+) -> Commands:
+    """A command holds from its trigger to its revocation; a trigger prevails.
+
+    An emergency brake that stands in for the service brake is revoked as that would be.
+    """
+    keep_sb = not (found.revoke_sb or standstill)
+    service = (found.trigger_sb and service_brake_usable) or (
+        applied.service_brake and (found.trigger_sb or keep_sb)
+    )
+    return Commands(
+        (found.trigger_tco and cut_off_interface) or (applied.traction_cut_off and not found.revoke_tco),
+        service,
+        found.trigger_eb or (applied.emergency_brake and not found.revoke_eb),
+        (found.trigger_sb and not service) or (applied.emergency_instead and (found.trigger_sb or keep_sb)),
+    )
+
+
+@rule("3.13.10.6.2", "3.13.10.6.3", "3.13.10.6.4", "3.13.10.2.4")
+def commands_on_transition(applied: Commands, left: Monitoring, entered: Monitoring) -> Commands:
+    """Leaving TSM revokes the traction cut-off; leaving it for RSM, the service brake too."""
+    if left != Monitoring.TSM:
+        return applied
+    if entered == Monitoring.RSM:
+        return Commands(emergency_brake=applied.emergency_brake)
+    return Commands(False, applied.service_brake, applied.emergency_brake, applied.emergency_instead)
+
+
+@rule("3.13.10.2.3", "3.13.10.2.4")
+def emergency_brake_commanded(applied: Commands) -> bool:
+    """The emergency brake is commanded for an EBI limit, or in place of the service brake."""
+    return applied.emergency_brake or applied.emergency_instead
+
+
+@rule("3.13.10.2.5")
+def brake_commanded(applied: Commands) -> bool:
+    """While this holds, the Intervention status is not revoked."""
+    return applied.service_brake or emergency_brake_commanded(applied)
