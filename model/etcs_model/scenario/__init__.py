@@ -1,1 +1,25 @@
-"""Running a journey, and its trace."""
+"""Running a journey, and its trace. `docs/running.md` explains it."""
+
+from etcs_model.scenario.journey import Cycle, Journey
+from etcs_model.scenario.line import Line
+from etcs_model.scenario.monitors import Monitor, installed_monitors
+from etcs_model.scenario.plotting import plot
+from etcs_model.scenario.runner import load, replay, run
+from etcs_model.scenario.summary import Summary
+from etcs_model.train.drivers import Driver
+from etcs_model.train.dynamics import TrueState
+
+__all__ = [
+    "Cycle",
+    "Driver",
+    "Journey",
+    "Line",
+    "Monitor",
+    "Summary",
+    "TrueState",
+    "installed_monitors",
+    "load",
+    "plot",
+    "replay",
+    "run",
+]

@@ -1,0 +1,124 @@
+"""A picture of a run over distance. matplotlib is imported only when one is drawn."""
+
+import math
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from etcs_model.errors import InputError
+from etcs_model.files import replacing
+from etcs_model.scenario.summary import State, Summary
+from etcs_spec.vocabulary import Level, Mode
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_FORMATS = ("png", "svg")
+_SPEED, _PERMITTED, _MRSP, _SERVICE, _EMERGENCY = "#0b4f9e", "#e08a00", "#4d4d4d", "#cc79a7", "#c81e1e"
+_UPHILL, _DOWNHILL = "#a6761d", "#1b9e77"
+_MODE_COLOURS = {
+    Mode.FS: "#b7dfb9",
+    Mode.SN: "#cfd8e6",
+    Mode.UN: "#dddddd",
+    Mode.SR: "#ffe59e",
+    Mode.OS: "#ffd0a0",
+    Mode.TR: "#f2a0a0",
+    Mode.PT: "#f7cfcf",
+}
+_OTHER_MODE = "#e3d7f0"
+_LABEL_SHARE = 0.0065
+"""The share of the plot's width that one letter of a label takes."""
+
+
+def plot_format(path: str | Path) -> str:
+    """The format that a file's name asks for."""
+    suffix = Path(path).suffix.lower().lstrip(".")
+    if suffix not in _FORMATS:
+        raise InputError("the name of a plot must end in .png or .svg", file=path)
+    return suffix
+
+
+def plot(summary: Summary, path: str | Path) -> None:
+    """Draw speed, permitted speed, MRSP, gradient and modes over distance, as PNG or SVG."""
+    suffix = plot_format(path)
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    style = rc_context({"svg.fonttype": "none", "svg.hashsalt": "etcs", "text.parse_math": False})
+    with style, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        figure = Figure(figsize=(13, 6.5), dpi=120, layout="constrained")
+        speeds, gradient, modes = figure.subplots(3, sharex=True, height_ratios=(10, 2.6, 0.9))
+        start = min((sample.position_m for sample in summary.samples), default=0.0)
+        end = max(summary.end_m, start + 100)
+        near = [a.eoa_m for a in summary.authorities if a.eoa_m <= end + 0.05 * (end - start)]
+        modes.set_xlim(start / 1000, (max([end, *near]) + 0.01 * (end - start)) / 1000)
+        _draw_speeds(speeds, summary, near)
+        _draw_gradient(gradient, summary)
+        _draw_modes(modes, summary, end - start)
+        title = "".join(letter if letter.isprintable() else " " for letter in summary.scenario[:60])
+        speeds.set_title(title, loc="left", fontweight="bold")
+        figure.align_ylabels()
+        with replacing(path) as file:
+            figure.savefig(file, format=suffix, metadata={"Date": None} if suffix == "svg" else None)
+
+
+def _draw_speeds(axes: "Axes", summary: Summary, eoas: list[float]) -> None:
+    samples = summary.samples
+    km = [sample.position_m / 1000 for sample in samples]
+    mrsp = [math.nan if sample.mrsp_kmh is None else sample.mrsp_kmh for sample in samples]
+    permitted = [math.nan if sample.permitted_kmh is None else sample.permitted_kmh for sample in samples]
+    axes.fill_between(km, mrsp, step="mid", color=_MRSP, alpha=0.07, linewidth=0)
+    axes.step(km, mrsp, where="mid", color=_MRSP, linewidth=1, label="MRSP")
+    axes.plot(km, permitted, color=_PERMITTED, linewidth=2.6, alpha=0.85, label="Permitted speed")
+    axes.plot(km, [sample.speed_kmh for sample in samples], color=_SPEED, linewidth=1.5, label="Speed")
+    if eoas:
+        places = [eoa / 1000 for eoa in eoas]
+        axes.plot(places, [0] * len(eoas), "^", color=_MRSP, markersize=6, clip_on=False, label="EOA")
+    for brake, colour in (("service", _SERVICE), ("emergency", _EMERGENCY)):
+        if commands := [command for command in summary.brakes if command.brake == brake]:
+            at = [min(samples, key=lambda s: abs(s.t_s - command.t_s)).speed_kmh for command in commands]
+            places = [command.position_m / 1000 for command in commands]
+            axes.plot(places, at, "v", color=colour, markersize=6, label=f"{brake.capitalize()} brake")
+    axes.set_ylim(bottom=0)
+    axes.set_ylabel("Speed (km/h)")
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=6, frameon=False, borderaxespad=0.1)
+    _tidy(axes)
+
+
+def _draw_gradient(axes: "Axes", summary: Summary) -> None:
+    km = [sample.position_m / 1000 for sample in summary.samples]
+    slopes = [sample.gradient_permille for sample in summary.samples]
+    for side, colour in ((max, _UPHILL), (min, _DOWNHILL)):
+        axes.fill_between(km, [side(0, slope) for slope in slopes], step="mid", color=colour, alpha=0.7, lw=0)
+    steepest = 1.15 * max((5, *map(abs, slopes)))
+    axes.set_ylim(-steepest, steepest)
+    axes.axhline(0, color=_MRSP, linewidth=0.6)
+    axes.set_ylabel("Gradient (‰)")
+    _tidy(axes)
+
+
+def _draw_modes(axes: "Axes", summary: Summary, span: float) -> None:
+    ends = [*(state.position_m for state in summary.states[1:]), summary.end_m]
+    for state, end in zip(summary.states, ends, strict=False):
+        start, colour = state.position_m, _MODE_COLOURS.get(state.mode, _OTHER_MODE)
+        axes.axvspan(start / 1000, end / 1000, facecolor=colour, edgecolor="white", linewidth=0.5)
+        fitting = (label for label in _labels(state) if len(label) * _LABEL_SHARE * span <= end - start)
+        if label := next(fitting, None):
+            axes.text((start + end) / 2000, 0.47, label, ha="center", va="center")
+    axes.set(ylim=(0, 1), yticks=[], xlabel="Position of the front end (km)", ylabel="Mode")
+    axes.spines[["top", "right", "left"]].set_visible(False)
+
+
+def _labels(state: State) -> tuple[str, ...]:
+    """From the longest to the shortest."""
+    if state.level is None:
+        return (state.mode,)
+    short = "NTC" if state.level is Level.NTC else f"L{state.level}"
+    return f"Level {state.level}, {state.mode}", f"{short} {state.mode}", state.mode
+
+
+def _tidy(axes: "Axes") -> None:
+    axes.grid(color="#e2e2e2", linewidth=0.6)
+    axes.set_axisbelow(True)
+    axes.spines[["top", "right"]].set_visible(False)
