@@ -91,7 +91,8 @@ def _message(reader: Reader) -> Message:
     return Message(header.record, tuple(part.record for part in known))
 
 
-def _located(reader: Reader, breach: Breach) -> Malformed:
+def located(reader: Reader, breach: Breach) -> Malformed:
+    """A breach by what has been read, with its offset."""
     header, *packets = reader.parts
     cause = f"{breach.cause} ({breach.clause})"
     if breach.packet is None:
@@ -104,6 +105,7 @@ def _located(reader: Reader, breach: Breach) -> Malformed:
 def _telegram(kind: Kind, reader: Reader) -> Decoded:
     """The version is checked first. Whole packets follow the header up to packet 255; then anything may."""
     layout = HEADERS[kind]
+    reader.peek("Q_UPDOWN", width=1)
     version = system_version(reader.peek("M_VERSION", ahead=1, width=7))
     speak(reader, version, 1)
     header = reader.read(layout)
@@ -115,7 +117,7 @@ def _telegram(kind: Kind, reader: Reader) -> Decoded:
         pass
     telegram = _message(reader)
     breaches = telegram_breaches(telegram, Medium(kind), reader.language)
-    return Decoded(telegram, version, [_located(reader, breach) for breach in breaches])
+    return Decoded(telegram, version, [located(reader, breach) for breach in breaches])
 
 
 @implements("8.4.4.2", "8.4.4.2.1")
@@ -152,4 +154,4 @@ def _radio(reader: Reader, version: SystemVersion, sender: Medium | None) -> Dec
         read_packet(reader, from_train=from_train, tolerant=tolerant)
     message = _message(reader)
     breaches = min((list(message_breaches(message, peer, language)) for peer in peers), key=len)
-    return Decoded(message, version, [_located(reader, breach) for breach in breaches])
+    return Decoded(message, version, [located(reader, breach) for breach in breaches])

@@ -10,6 +10,8 @@ from etcs_spec.language.record import Record
 
 MAX_BITS: Final = 16_384
 """Twice the longest packet or radio message."""
+USER_BITS: Final = 830
+"""The room in a long balise telegram."""
 NUMBER_BITS: Final = 8
 """The length of NID_PACKET and of NID_MESSAGE."""
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from etcs_spec.language.record import Message, Record
 from etcs_spec.language.values import special
 from etcs_spec.language.versions import OLDER, Language
-from etcs_spec.notation import Table, one_of, reading, rule, table
+from etcs_spec.notation import Table, one_of, partial, reading, rule, table
 from etcs_spec.vocabulary import Medium
 
 _YES_NO = one_of("yes", "no")
@@ -226,7 +226,7 @@ reading(
 )
 
 
-@rule("8.4.1.4")
+@rule(partial("8.4.1.4", "repetition across the telegrams of one balise group is not checked"))
 def repetitions(packets: Sequence[Record], medium: Medium) -> Iterator[Breach]:
     """A type of packet comes once for each direction, but for the listed exceptions."""
     seen: set[tuple[int, bool, tuple[int, ...]]] = set()

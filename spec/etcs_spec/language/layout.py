@@ -39,6 +39,8 @@ class Field(Struct, frozen=True):
     name: str
     key: str
     """Its name in a record."""
+    depth: int
+    """The number of iterations that it is in."""
     bits: int
     conditions: tuple[Condition, ...]
     body: "tuple[Field, ...] | None"
@@ -111,7 +113,7 @@ def other_data(bits: str) -> dict[str, tuple[Record, ...]]:
 
 class _Row(NamedTuple):
     name: str
-    index: tuple[str, ...]
+    indices: tuple[str, ...]
     bits: int
     conditions: tuple[Condition, ...]
 
@@ -145,17 +147,18 @@ def _fields(clause: str, rows: list[_Row], index: tuple[str, ...], settled: int)
     """Take the rows of one index off the list. The first `settled` conditions are those of their count."""
     fields = []
     seen: Counter[str] = Counter()
-    while rows and rows[0].index == index:
+    while rows and rows[0].indices == index:
         row = rows.pop(0)
         body = None
         if row.name in COUNTS:
-            inner = rows[0].index if rows else index
+            inner = rows[0].indices if rows else index
             repeats = inner[:-1] == index and len(index) < len(inner) <= _MAX_DEPTH
             body = _fields(clause, rows, inner, len(row.conditions)) if repeats else ()
         seen[row.name] += 1
         key = row.name if seen[row.name] == 1 else f"{row.name}_{seen[row.name]}"
         label = f"{key}({','.join(index)})" if index else key
-        fields.append(Field(f"{clause}/{label}", row.name, key, row.bits, row.conditions[settled:], body))
+        conditions = row.conditions[settled:]
+        fields.append(Field(f"{clause}/{label}", row.name, key, len(index), row.bits, conditions, body))
     return tuple(fields)
 
 
@@ -184,7 +187,7 @@ def layout(
         raise NotationError(f"{clause}: {error}") from error
     fields = _fields(clause, rows, (), 0)
     if rows:
-        raise NotationError(f"{clause}: no count comes before {rows[0].name}({','.join(rows[0].index)})")
+        raise NotationError(f"{clause}: no count comes before {rows[0].name}({','.join(rows[0].indices)})")
     made = Layout(clause, title, number, "\n".join(lines), fields, frozenset(map(Medium, media)), packets)
     record_item("layout", title, claims, title, made, depth)
     return made

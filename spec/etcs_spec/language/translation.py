@@ -45,10 +45,11 @@ def _country(header: Record) -> int:
 
 
 def _received_packet(packet: Record, header: Record, everything: Sequence[Record]) -> Iterator[Record]:
+    """The columns of the table differ only in what `defaulted_national_values` decides."""
     number = packet["NID_PACKET"]
     action = RECEIVED_PACKETS.cell(str(number), "operating_1")
-    if number != _NATIONAL_VALUES and number not in TRANSLATIONS:
-        if action == "U":
+    if not action.notes:
+        if action.letter == "U":
             yield packet
         return
     partner = _BRAKING_VALUES if number == _NATIONAL_VALUES else _SUPERSEDED_BY.get(number)
@@ -66,7 +67,7 @@ def _received_packet(packet: Record, header: Record, everything: Sequence[Record
 
 def _received_header(header: Record) -> Record:
     number = header.get("NID_MESSAGE")
-    if number is not None and RECEIVED_MESSAGES.cell(str(number), "action") == "T":
+    if number is not None and RECEIVED_MESSAGES.cell(str(number), "action").letter == "T":
         return changed(header, D_REF=0)
     return header
 
@@ -109,7 +110,8 @@ def _version_x(part: Message, version: SystemVersion) -> int:
 @rule("6.6.3.2.3")
 def defaulted_national_values(operated: SystemVersion) -> tuple[str, ...]:
     """Of the values absent from a translated packet 3, those set to their default. The others are kept."""
-    return ("Q_NVLOCACC", "V_NVLIMSUPERV") if operated.x == OLDER.x else ()
+    action = RECEIVED_PACKETS.cell(str(_NATIONAL_VALUES), f"operating_{operated.x}")
+    return ("Q_NVLOCACC", "V_NVLIMSUPERV") if "1a" in action.notes else ()
 
 
 def _train_categories(packet: Record) -> int:
@@ -132,18 +134,22 @@ def _train_data(packet: Record, nid_operational: int) -> Record:
 
 def _sent_packet(packet: Record, nid_operational: int) -> Record | None:
     row = f"packet_{packet['NID_PACKET']}"
-    action = SENT.cell(row, "action") if row in SENT.rows else "U"
-    if action == "NR" or packet.get("M_ERROR") in (7, 8):
-        return None
-    if action == "T":
+    if row not in SENT.rows:
+        return packet
+    action = SENT.cell(row, "action")
+    if not action.notes:
+        return packet if action.letter == "U" else None
+    if action.letter == "T":
         return _train_data(packet, nid_operational)
+    if packet.get("M_ERROR") in (7, 8):
+        return None
     if packet.get("M_MODE") == raw_value("M_MODE", "PS"):
         return changed(packet, M_MODE=raw_value("M_MODE", "SH"))
     return changed(packet, M_ERROR=7) if packet.get("M_ERROR") == 6 else packet
 
 
 def _sent_header(header: Record, unconditional: bool) -> Record:
-    if SENT.cell(str(header["NID_MESSAGE"]), "action") == "U":
+    if SENT.cell(str(header["NID_MESSAGE"]), "action").letter == "U":
         return header
     if (reasons := header.get("Q_MARQSTREASON")) is not None:
         deleted = reasons & raw_value("Q_MARQSTREASON", "track_description_deleted")

@@ -1,16 +1,28 @@
 """The tables by which data of system version 1 is translated."""
 
+import re
+from typing import NamedTuple
+
 from etcs_spec.language.values import raw_value
-from etcs_spec.notation import one_of, table
+from etcs_spec.notation import table
 
 
 def _raw(text: str) -> int | None:
     return None if text == "-" else int(text)
 
 
-def _action(text: str) -> str:
-    """The letter of a cell, which the numbers of its notes may follow."""
-    return one_of("U", "T", "R", "NR")(text.partition("[")[0])
+class Action(NamedTuple):
+    """Unchanged, translated, rejected or not relevant, but for what the notes say."""
+
+    letter: str
+    notes: tuple[str, ...]
+
+
+def _action(text: str) -> Action:
+    match = re.fullmatch(r"(U|T|R|NR)((?:\[\w+\])*)", text)
+    if match is None or text == "T":
+        raise ValueError("not U, R, NR, or one of these or T with notes")
+    return Action(match[1], tuple(re.findall(r"\w+", match[2])))
 
 
 RECEIVED_PACKETS = table(

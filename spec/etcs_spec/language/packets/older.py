@@ -229,7 +229,7 @@ older_track_packet(
 reading(
     "6.5.1.5.16",
     problem="Packet 76 does not exist in version 1, yet the table of 6.6.3.2.3 has a row that rejects it.",
-    choice="It is passed over by its length, wherever version 2 allows it, and the rest of the message stands.",
+    choice="It is passed over by its length, and the rest of the telegram or message stands.",
     why="A rejected packet is not an inconsistent message, and a lost fixed text restricts nothing.",
 )
 older_track_packet(
