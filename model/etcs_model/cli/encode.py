@@ -66,7 +66,7 @@ def _keyed(item: Any) -> dict[str, Any]:
 
 def _items(document: Any) -> list[dict[str, Any]]:
     whole = _keyed(document)
-    if whole.get("format", JSON_FORMAT) != JSON_FORMAT:
+    if whole.get("format") not in (None, JSON_FORMAT, str(JSON_FORMAT)):
         raise InputError(f"only format {JSON_FORMAT} is known", place="format")
     if "items" not in whole:
         return [whole]

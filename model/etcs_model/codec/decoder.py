@@ -57,6 +57,7 @@ def read(kind: Kind, reader: Reader, version: SystemVersion, sender: Medium | No
         return _radio(reader, version, sender) if kind == Kind.RADIO else _telegram(kind, reader)
     except Malformed as error:
         error.header = reader.header_so_far(HEADERS.get(kind) or _header_of_damaged(reader))
+        error.packets = _message(reader).packets if reader.parts else ()
         raise
 
 
@@ -93,12 +94,12 @@ def _message(reader: Reader) -> Message:
 
 def located(reader: Reader, breach: Breach) -> Malformed:
     """A breach by what has been read, with its offset."""
-    header, *packets = reader.parts
-    cause = f"{breach.cause} ({breach.clause})"
-    if breach.packet is None:
-        return Malformed(0, "NID_MESSAGE", cause, header.record)
-    offsets = [part.offset for part in packets if part.layout is not UNKNOWN_PACKET]
-    return Malformed(offsets[breach.packet], "NID_PACKET", cause, header.record)
+    offsets = [part.offset for part in reader.parts[1:] if part.layout is not UNKNOWN_PACKET]
+    place = (0, "NID_MESSAGE") if breach.packet is None else (offsets[breach.packet], "NID_PACKET")
+    error = Malformed(*place, f"{breach.cause} ({breach.clause})")
+    message = _message(reader)
+    error.header, error.packets = message.header, message.packets
+    return error
 
 
 @implements("3.17.3.3", "8.4.2.2", "7.4.4.1")

@@ -17,6 +17,7 @@ from etcs_spec.language.versions import END_OF_INFORMATION
 from etcs_spec.vocabulary import VERSION_2_0, SystemVersion
 
 MAX_FIELDS: Final = MAX_BITS
+_LONGEST_VARIABLE = 64
 _EXACT_FLOATS = 2**53
 _NAME = re.compile(r"\s*([A-Za-z]\w{0,39})\s*(?:\([\w, ]*\)\s*)?", re.ASCII)
 _NUMBER = re.compile(r"-?\d{1,30}|0[xX][0-9A-Fa-f]{1,30}", re.ASCII)
@@ -31,6 +32,8 @@ class Encoded(NamedTuple):
 
 
 def _raw(value: object) -> int | None:
+    if isinstance(value, int) and value.bit_length() > _LONGEST_VARIABLE:
+        raise ValueError(f"its raw value has more than {_LONGEST_VARIABLE} bits")
     if value is None or isinstance(value, int):
         return value
     if isinstance(value, float) and value.is_integer() and abs(value) < _EXACT_FLOATS:

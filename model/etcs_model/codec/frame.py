@@ -30,12 +30,14 @@ HEADERS: Final = {Kind.BALISE: BALISE_HEADER, Kind.LOOP: LOOP_HEADER}
 class Malformed(InputError):
     """Bits that are not in the ETCS language. `offset` counts from 0 to the start of `variable`."""
 
-    def __init__(self, offset: int, variable: str, cause: str, header: Record = NOTHING) -> None:
+    def __init__(self, offset: int, variable: str, cause: str) -> None:
         super().__init__(cause, place=f"bit {offset}, {variable}")
         self.offset = offset
         self.variable = variable
-        self.header = header
-        """The variables of the header, as far as they were read."""
+        self.header = NOTHING
+        """The variables of the header, as far as the bits reach."""
+        self.packets: tuple[Record, ...] = ()
+        """The packets that were read whole, as sent."""
 
-    def __reduce__(self) -> tuple[type["Malformed"], tuple[int, str, str, Record]]:
-        return Malformed, (self.offset, self.variable, self.cause, self.header)
+    def __reduce__(self) -> tuple[type["Malformed"], tuple[int, str, str], dict[str, object]]:
+        return Malformed, (self.offset, self.variable, self.cause), vars(self)

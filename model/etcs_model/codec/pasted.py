@@ -81,7 +81,9 @@ def _refusal(
             f"user data (as user data it fails at {error})"
         )
     notation = "" if found.notation == "hex" else f" (read as {found.notation})"
-    return Malformed(error.offset, error.variable, error.cause + notation + advice, error.header)
+    advised = Malformed(error.offset, error.variable, error.cause + notation + advice)
+    advised.header, advised.packets = error.header, error.packets
+    return advised
 
 
 def _listing(lister: _Lister, kind: Kind, version: SystemVersion, cell: Cell) -> Listing:

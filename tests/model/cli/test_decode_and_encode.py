@@ -193,6 +193,7 @@ def test_encode(document):
         (fields(TELEGRAM + TSR), "follows packet 255"),
         (edited("V_TSR", 128), "field 19, V_TSR: 128 is not between 0 and 127"),
         (edited("V_TSR", -1), "-1 is not between"),
+        (edited("NID_PACKET", 2**64), "more than 64 bits"),
         (edited("V_TSR", 1.5), "whole number"),
         (edited("V_TSR", None), "has no value"),
         (edited("V_TSR", 121), "field 19, bit 114, V_TSR: 121 is a spare value"),

@@ -83,6 +83,13 @@ def test_the_version_is_checked_first_and_the_header_is_kept(m_version):
     assert copy.deepcopy(caught.value).header.values == BALISE | {"M_VERSION": m_version, "M_DUP": 3}
 
 
+@pytest.mark.parametrize("damage", [tsr(V_TSR=121), packet(64)], ids=["spare", "misplaced"])
+def test_the_packets_before_a_fault_are_kept(damage):
+    with pytest.raises(Malformed) as caught:
+        decode(Kind.BALISE, telegram(packet(0, NID_VBCMK=9), damage))
+    assert caught.value.packets[0].values == {"NID_PACKET": 0, "NID_VBCMK": 9}
+
+
 @pytest.mark.clauses("6.6.3.1.1", "6.5.2.3.1", "6.5.1.5.1", "6.5.1.6.1")
 def test_each_version_has_its_own_packets_and_spare_values():
     profile = {"Q_SCALE": 1, "D_MAMODE": 0, "M_MAMODE": 2, "V_MAMODE": 8, "L_MAMODE": 9, "L_ACKMAMODE": 9}
