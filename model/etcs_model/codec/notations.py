@@ -64,9 +64,9 @@ def _byte_list(text: str) -> str | None:
 def cells(text: str) -> Iterator[Cell]:
     """Part a text: one telegram to an array, to a line, or to a column between `;`, `,` or tabs."""
     plain = _ARRAY.sub(_on_one_line, _COMMENT.sub(_line_ends, text))
-    for number, line in enumerate(plain.split("\n"), start=1):
-        unquoted = line.translate(dict.fromkeys(map(ord, _QUOTES)))
-        for column in unquoted.split(";"):
+    unquoted = plain.translate(dict.fromkeys(map(ord, _QUOTES)))
+    for number, line in enumerate(unquoted.split("\n"), start=1):
+        for column in filter(str.strip, line.split(";")):
             digits = _byte_list(column)
             for cell in [digits] if digits else re.split(r"[,\t]", column):
                 if cell.strip():
