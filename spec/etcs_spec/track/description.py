@@ -8,10 +8,35 @@ from etcs_spec.units import Metres, Speed
 from etcs_spec.vocabulary import Mode
 
 
+class CategorySpeed(Struct, frozen=True):
+    """A speed for one category of train, in the codes of chapter 7."""
+
+    category: int
+    speed: Speed
+    replaces_cant_deficiency: bool = False
+
+
 class StaticSpeed(Struct, frozen=True):
     """One element of the static speed profile."""
 
     basic: Speed
+    train_length_delay: bool
+    cant_deficiency: tuple[CategorySpeed, ...] = ()
+    other: tuple[CategorySpeed, ...] = ()
+
+
+class AxleLoadSpeed(Struct, frozen=True):
+    """One element of the axle load speed profile. Each speed is for its category and all higher ones."""
+
+    speeds: tuple[CategorySpeed, ...]
+    train_length_delay: bool
+
+
+class TemporarySpeed(Struct, frozen=True):
+    """A temporary speed restriction."""
+
+    nid_tsr: int
+    speed: Speed
     train_length_delay: bool
 
 
@@ -26,7 +51,7 @@ class ModeArea(Struct, frozen=True):
 
 
 class TrackCondition(StrEnum):
-    """The track conditions that hold over an area."""
+    """The track conditions that hold over an area, in the order of M_TRACKCOND."""
 
     NON_STOPPING_AREA = auto()
     TUNNEL_STOPPING_AREA = auto()

@@ -21,6 +21,11 @@ class NationalValues(Struct, frozen=True, kw_only=True):
     """A set of national values in SI units. A step applies above its start, and the first also at it."""
 
     countries: tuple[int, ...] = ()
+    """Where the values that every system version sends apply. Empty while they are the defaults."""
+    braking_countries: tuple[int, ...] = ()
+    """The same for the values of the braking curves, which system version 1.0 does not send."""
+    version_2_countries: tuple[int, ...] = ()
+    """The same for the values that only system version 2 sends."""
     q_nvdriver_adhes: bool
     v_nvshunt: Speed
     v_nvstff: Speed

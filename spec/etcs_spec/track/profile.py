@@ -1,10 +1,12 @@
 """Data that holds over a stretch of track. Locations grow in the direction the train faces."""
 
+from collections.abc import Iterable
 from typing import Generic, TypeVar
 
 from msgspec import Struct
 
-from etcs_spec.units import Metres
+from etcs_spec.notation import rule
+from etcs_spec.units import UNLIMITED, Metres
 
 V = TypeVar("V")
 
@@ -30,6 +32,23 @@ class Profile(Struct, Generic[V], frozen=True):
             )
         )
 
+    def from_on(self, location: Metres) -> "Profile[V]":
+        """Without the segments that end in rear of a location. The others stay whole."""
+        return Profile(tuple(s for s in self.segments if s.end >= location))
+
+    @rule("3.6.3.2.2", "3.6.3.2.4")
+    def replaced(self, location: Metres, new: Iterable[Segment[V]]) -> "Profile[V]":
+        """With new segments in place of all beyond a location. In rear of it the old values hold."""
+        return Profile((*self.up_to(location).segments, *new))
+
+    def first_end(self) -> Metres:
+        """Where the first segment to end does so."""
+        return min((s.end for s in self.segments), default=UNLIMITED)
+
+    def at(self, location: Metres) -> V | None:
+        """The value of the first segment that holds at a location."""
+        return next((s.value for s in self.segments if s.start <= location < s.end), None)
+
     def covers(self, start: Metres, end: Metres) -> bool:
         """Whether there is a value everywhere from `start` to `end`."""
         reached = start
@@ -39,3 +58,8 @@ class Profile(Struct, Generic[V], frozen=True):
                 if reached >= end:
                     return True
         return False
+
+
+def in_order(segments: Iterable[Segment[V]]) -> Profile[V]:
+    """The profile of segments that come in any order."""
+    return Profile(tuple(sorted(segments, key=lambda segment: segment.start)))

@@ -1,0 +1,96 @@
+"""Keeps the profiles of the track description, and the temporary speed restrictions."""
+
+from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard.data.restrictions import Restrictions
+from etcs_model.onboard.radio.link import Link
+from etcs_model.onboard.recorder import Recorder
+from etcs_model.onboard.store import Slot, Store
+from etcs_spec.acceptance.information import Info, Information
+from etcs_spec.language.record import Record
+from etcs_spec.modes.stored_data import Data
+from etcs_spec.notation import implements
+from etcs_spec.track.conditions import gives_areas, with_adhesion, with_conditions
+from etcs_spec.track.description import TrackCondition
+from etcs_spec.track.gradients import default_gradient, with_gradients
+from etcs_spec.track.profile import Profile
+from etcs_spec.track.speed_profiles import with_axle_load_speeds, with_static_speeds
+from etcs_spec.track.temporary_speeds import inhibition_ends, revoked, with_temporary_speed
+from etcs_spec.units import Metres
+from etcs_spec.vocabulary import EtcsId
+
+
+class Description:
+    """The owner of the speed and gradient profiles, the adhesion and the track conditions."""
+
+    takes = (
+        Info.STATIC_SPEED,
+        Info.AXLE_LOAD_SPEED,
+        Info.GRADIENT,
+        Info.DEFAULT_GRADIENT,
+        Info.ADHESION,
+        Info.TRACK_CONDITIONS,
+        Info.DRIVER_TRACK_CONDITIONS,
+    )
+
+    def __init__(self, store: Store, restrictions: Restrictions, recorder: Recorder) -> None:
+        self._store, self._axle_load, self._recorder = store, restrictions.axle_load_speed, recorder
+        self._for_the_driver: Slot[Profile[TrackCondition]] = store.add(
+            Data.DRIVER_TRACK_CONDITIONS, Profile()
+        )
+
+    @implements("3.7.1.1", "3.7.3.1", "3.7.3.2", "3.11.12.6", "3.18.4.6.2.1", "3.18.4.6.4")
+    def receive(self, information: Information) -> None:
+        """Put an accepted piece in the place of what it replaces."""
+        store, packet, origin = self._store, information.packet, information.origin
+        if information.kind == Info.DEFAULT_GRADIENT:
+            store.default_gradient.set(default_gradient(packet))
+        if origin is None:
+            return
+        match information.kind:
+            case Info.STATIC_SPEED:
+                store.static_speed.set(with_static_speeds(store.static_speed.value, packet, origin))
+            case Info.AXLE_LOAD_SPEED:
+                self._axle_load.set(with_axle_load_speeds(self._axle_load.value, packet, origin))
+            case Info.GRADIENT:
+                store.gradient.set(with_gradients(store.gradient.value, packet, origin))
+            case Info.ADHESION:
+                store.track_adhesion.set(with_adhesion(store.track_adhesion.value, packet, origin))
+            case Info.TRACK_CONDITIONS | Info.DRIVER_TRACK_CONDITIONS:
+                self._take_conditions(packet, origin, information.kind == Info.DRIVER_TRACK_CONDITIONS)
+
+    def _take_conditions(self, packet: Record, origin: Metres, for_the_driver: bool) -> None:
+        if gives_areas(packet):
+            slot = self._for_the_driver if for_the_driver else self._store.track_conditions
+            slot.set(with_conditions(slot.value, packet, origin, for_the_driver))
+        else:
+            detail = f"track condition of packet {packet['NID_PACKET']}"
+            self._recorder.note(EventKind.UNSUPPORTED, "3.12.1.3", detail)
+
+
+class TemporarySpeeds:
+    """The owner of the temporary speed restrictions, and of the RBC's ban on those from balises."""
+
+    takes = (Info.TSR, Info.TSR_REVOCATION, Info.TSR_INHIBITION)
+
+    def __init__(self, store: Store, link: Link, restrictions: Restrictions) -> None:
+        self._stored, self._inhibition, self._link = restrictions.temporary_speeds, store.tsr_inhibition, link
+        self._ordered_by: EtcsId | None = None
+        self._sessions_ended = 0
+
+    @implements("3.11.5.5", "3.11.5.8", "3.11.5.9", "3.11.5.12", "3.11.5.13")
+    def receive(self, information: Information) -> None:
+        """Store or revoke a restriction, or store the ban. The ban leaves stored restrictions alone."""
+        packet, stored = information.packet, self._stored
+        if information.kind == Info.TSR_INHIBITION:
+            self._inhibition.set(True)
+            self._ordered_by, self._sessions_ended = self._link.rbc, self._link.sessions_ended
+        elif information.kind == Info.TSR_REVOCATION:
+            stored.set(revoked(stored.value, packet["NID_TSR"]))
+        elif information.origin is not None:
+            stored.set(with_temporary_speed(stored.value, packet, information.origin))
+
+    def step(self) -> None:
+        """End the ban with the session in which it was ordered."""
+        link = self._link
+        if inhibition_ends(link.sessions_ended != self._sessions_ended, link.rbc == self._ordered_by):
+            self._inhibition.delete()
