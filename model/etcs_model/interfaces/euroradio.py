@@ -90,6 +90,8 @@ class RegisterIndication(_Primitive, tag="register_indication", frozen=True):
     """Whether the mobile terminal is now registered to the network last ordered."""
 
     registered: bool
+    networks: tuple[int, ...] = ()
+    """The raw NID_MN of each network that is available and allowed."""
 
 
 FromEuroRadio: TypeAlias = (

@@ -1,1 +1,1 @@
-"""Sessions with the RBC, and what the train tells it."""
+"""Radio: sessions, time stamps, position reports and MA requests."""

@@ -9,6 +9,8 @@ class Link:
 
     def __init__(self) -> None:
         self.registered = False
+        self.networks: tuple[int, ...] = ()
+        """The NID_MN of each network that the mobile terminal last found available and allowed."""
         self.idle = True
         """No session is established, being established or being terminated, and none has been asked for."""
         self.established = False

@@ -24,6 +24,12 @@ class CloseSession(Struct, frozen=True):
     """Terminate the session, or give up establishing it."""
 
 
+class RegisterNetwork(Struct, frozen=True):
+    """The driver has selected a network, as a raw NID_MN. The RBC's contact data becomes unknown."""
+
+    nid_mn: int
+
+
 class LevelChanged(Struct, frozen=True):
     """The level has changed: by order at a `border`, or by the driver where that is None."""
 
@@ -37,7 +43,7 @@ class ReportStartOfMission(Struct, frozen=True):
 
 
 class ReportEndOfMission(Struct, frozen=True):
-    """Send End of Mission and repeat it, if there is a session."""
+    """A mission has ended: say so and repeat it if there is a session, and stop calling if there is none."""
 
 
 class AwaitTripExitRecognition(Struct, frozen=True):
@@ -56,6 +62,16 @@ class TrackDataDeleted(Struct, frozen=True):
     """A situation of A.3.4 has removed some stored data."""
 
     situation: Situation
+
+
+class TrainDataEntered(Struct, frozen=True):
+    """Train data has been entered or revalidated, whether or not it has changed."""
+
+
+class RunningNumberEntered(Struct, frozen=True):
+    """The running number has been entered, whether or not it has changed, or has come from the RBC."""
+
+    by_rbc: bool = False
 
 
 class IntegrityConfirmed(Struct, frozen=True):
@@ -81,6 +97,7 @@ class Answer(Struct, frozen=True):
 RadioRequest: TypeAlias = (
     OpenSession
     | CloseSession
+    | RegisterNetwork
     | LevelChanged
     | ReportStartOfMission
     | ReportEndOfMission
@@ -88,6 +105,8 @@ RadioRequest: TypeAlias = (
     | StartSelected
     | AuthorityReceived
     | TrackDataDeleted
+    | TrainDataEntered
+    | RunningNumberEntered
     | IntegrityConfirmed
     | ReportError
     | Answer

@@ -1,0 +1,42 @@
+"""Where the train is among the announced radio holes."""
+
+from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.radio.integrity import rear_of
+from etcs_model.onboard.store import Store
+from etcs_spec.radio.silence import front_in_hole, train_over_hole
+from etcs_spec.track.description import TrackCondition
+from etcs_spec.units import Metres
+
+
+class RadioHoles:
+    """Reads the holes out of the stored track conditions."""
+
+    def __init__(self, store: Store, position: Position) -> None:
+        self._store, self._position = store, position
+        self._conditions = store.track_conditions.value
+        self._holes: list[tuple[Metres, Metres]] = []
+        self.front_inside = False
+        self.train_over = False
+        self.left_behind = False
+        """Whether the front came out of a hole by moving on, and not because the hole was deleted."""
+        self._end: Metres = 0.0
+
+    def step(self) -> bool:
+        """Whether the front has gone into a hole, or come out of one."""
+        conditions = self._store.track_conditions.value
+        if conditions is not self._conditions:
+            self._conditions = conditions
+            self._holes = [
+                (s.start, s.end) for s in conditions.segments if s.value == TrackCondition.RADIO_HOLE
+            ]
+        elif not self._holes:
+            return False
+        position, before = self._position, self.front_inside
+        rear = rear_of(self._store, position)
+        ends = [
+            end for start, end in self._holes if front_in_hole(start, end, position.front, position.max_front)
+        ]
+        self.front_inside, self._end = bool(ends), max(ends, default=self._end)
+        self.left_behind = position.front >= self._end
+        self.train_over = any(train_over_hole(*hole, rear, position.max_front) for hole in self._holes)
+        return self.front_inside != before

@@ -1,0 +1,98 @@
+"""Watches for the times, places and events at which the position is reported."""
+
+from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.radio.integrity import rear_of
+from etcs_model.onboard.store import Slot, Store
+from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.acceptance.information import Info, Information
+from etcs_spec.modes.functions import Function
+from etcs_spec.modes.stored_data import Data
+from etcs_spec.notation import implements, partial
+from etcs_spec.radio import position_reports as rules
+from etcs_spec.radio.position_reports import ReportLocation, ReportParameters
+from etcs_spec.units import UNLIMITED, Metres, Seconds, outlasts
+
+
+class ReportTriggers:
+    """The owner of the position report parameters. All the causes of one cycle share a report."""
+
+    takes = (Info.REPORT_PARAMETERS,)
+
+    def __init__(self, store: Store, motion: Motion, position: Position, status: Status) -> None:
+        self._store, self._motion, self._position, self._status = store, motion, position, status
+        self._parameters: Slot[ReportParameters | None] = store.add(Data.REPORT_PARAMETERS, None)
+        self._locations: tuple[ReportLocation, ...] = ()
+        self._next_time: Seconds = UNLIMITED
+        self._next_distance: Metres = UNLIMITED
+        self.cause: str | None = None
+        """The clause under which a report is due."""
+        self.restart()
+
+    def restart(self) -> None:
+        """Count the periods from here and now, and let bygones be bygones."""
+        self._standstill, self._lrbgs = self._motion.standstill, self._position.lrbgs_passed
+        self._start_periods()
+
+    @implements("3.6.5.1.5", "3.6.5.1.7")
+    def receive(self, information: Information) -> None:
+        """Replace the parameters."""
+        parameters = rules.report_parameters(information.packet, information.origin)
+        self._parameters.set(parameters)
+        self._locations = parameters.locations
+        self._start_periods()
+        if parameters.at_once:
+            self.trigger(Function.REPORT_AS_REQUESTED, "3.6.5.1.5")
+
+    def trigger(self, function: Function, clause: str = "3.6.5.1.4") -> None:
+        """Make a report due, if the mode has this function."""
+        if self._status.active[function]:
+            self.cause = clause
+
+    @implements(partial("3.6.5.1.4", "no report at an RBC/RBC border"), "3.6.5.1.5", "4.4.15.1.4")
+    def step(self) -> None:
+        """Look at the movement of this cycle."""
+        motion, parameters = self._motion, self._parameters.value
+        if motion.standstill != self._standstill:
+            self._standstill = motion.standstill
+            if motion.standstill:
+                self.trigger(Function.REPORT_STANDSTILL)
+        if self._position.lrbgs_passed != self._lrbgs:
+            self._lrbgs, active = self._position.lrbgs_passed, self._status.active
+            by_default, as_requested = (
+                active[Function.REPORT_EACH_GROUP],
+                active[Function.REPORT_AS_REQUESTED],
+            )
+            if rules.group_is_reported(parameters, by_default, as_requested):
+                self.cause = "3.6.5.1.4"
+        if parameters is None:
+            return
+        if not outlasts(self._next_time, motion.now):
+            self._next_time = rules.next_multiple(self._next_time, motion.now, parameters.period)
+            self.trigger(Function.REPORT_AS_REQUESTED, "3.6.5.1.5")
+        if parameters.spacing != UNLIMITED:
+            self._count_distance(parameters.spacing)
+        if self._locations:
+            self._pass_locations()
+
+    def _start_periods(self) -> None:
+        parameters = self._parameters.value
+        self._next_time = UNLIMITED if parameters is None else self._motion.now + parameters.period
+        self._next_distance = UNLIMITED if parameters is None else parameters.spacing
+        self._travelled: Metres = 0.0
+        self._odometer = self._motion.odometer.nominal_m
+
+    def _count_distance(self, spacing: Metres) -> None:
+        reading = self._motion.odometer.nominal_m
+        moved, self._odometer = abs(reading - self._odometer), reading
+        self._travelled += moved
+        if moved and self._travelled >= self._next_distance:
+            self._next_distance = rules.next_multiple(self._next_distance, self._travelled, spacing)
+            self.trigger(Function.REPORT_AS_REQUESTED, "3.6.5.1.5")
+
+    def _pass_locations(self) -> None:
+        rear, front = rear_of(self._store, self._position), self._position.max_front
+        ahead = tuple(place for place in self._locations if not rules.has_passed(place, rear, front))
+        if len(ahead) != len(self._locations):
+            self._locations = ahead
+            self.trigger(Function.REPORT_AS_REQUESTED, "3.6.5.1.5")
