@@ -202,17 +202,3 @@ def relative_to(nominal: Sense | None, sense: Sense) -> Direction | None:
 def valid_direction(mode: Mode, nominal: Sense | None, facing: Sense, crossing: Sense) -> Direction | None:
     """Information must be for the way the train faces; in SL, PS and SH, for the way it crosses."""
     return relative_to(nominal, crossing if mode in (Mode.SL, Mode.PS, Mode.SH) else facing)
-
-
-reading(
-    "3.14.3.6",
-    problem="It does not say what a reverse movement is in PT and RV, nor whether the LRBG changes.",
-    choice="A group passed backwards in FS, LS, OS or SR is ignored whole. In other modes 4.8 decides.",
-    why="PT and RV exist to move backwards, and a train that does so must still know where it is.",
-)
-
-
-@rule("3.14.3.6")
-def passed_in_reverse_movement(mode: Mode, facing: Sense, crossing: Sense) -> bool:
-    """Whether a group was met while the train moved against the only direction that it may take."""
-    return crossing != facing and mode in (Mode.FS, Mode.LS, Mode.OS, Mode.SR)

@@ -11,7 +11,7 @@ from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.language.translation import from_trackside
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
-from etcs_spec.position.confidence import Sense
+from etcs_spec.position.confidence import Counters, Sense
 from etcs_spec.position.consistency import (
     Error,
     Flaw,
@@ -29,13 +29,18 @@ from etcs_spec.position.groups import (
     message_of,
     nominal_sense,
     passed_in,
-    passed_in_reverse_movement,
     valid_direction,
 )
 from etcs_spec.position.linking import Link, direction_of_passage
 from etcs_spec.position.passages import Passage, becomes_lrbg
+from etcs_spec.supervision.protection import is_reverse_movement
 from etcs_spec.track.national_values import Reaction
 from etcs_spec.vocabulary import Direction, EtcsId, Medium, split_id
+
+
+def _reference(balises: Balises) -> Counters:
+    """The odometer at a group's location reference; at its first balise if it is damaged and has none."""
+    return (location_reference(balises) or balises[0]).at
 
 
 class GroupJudge:
@@ -54,15 +59,15 @@ class GroupJudge:
         self._motion, self._position, self._status, self._linking = motion, position, status, linking
         self._version, self._covers, self._reactions = version, covers, reactions
 
-    @implements("3.4.4.4.1", "3.4.4.4.2", "3.16.2.4.3")
+    @implements("3.4.4.4.1", "3.4.4.4.2", "3.16.2.4.3", "3.14.3.6")
     def judge(self, balises: Balises) -> TracksideMessage | None:
         """The message of a group, if it is to be taken into account."""
         motion, linking, group = self._motion, self._linking, identity(balises)
         crossing, passed = crossing_sense(balises, motion.running), passed_in(balises)
-        if passed_in_reverse_movement(self._status.mode, motion.facing, crossing):
+        if is_reverse_movement(self._status.mode, crossing != motion.facing):
             self._reactions.note("3.14.3.6", group, "ignored: passed in a reverse movement")
             return None
-        antenna = self._position.interval((location_reference(balises) or balises[0]).at)
+        antenna = self._position.interval(_reference(balises))
         linking.close_windows(antenna.min_safe)
         link, checked = None, linking.used
         if group is not None and marked_linked(balises) and crossing == motion.facing:
@@ -101,7 +106,7 @@ class GroupJudge:
     def _locate(
         self, balises: Balises, group: EtcsId, crossing: Sense, nominal: Sense | None, link: Link | None
     ) -> None:
-        at = (location_reference(balises) or balises[0]).at
+        at = _reference(balises)
         if becomes_lrbg(marked_linked(balises)):
             self._position.pass_lrbg(Passage(group, at, crossing, nominal), link)
             self._linking.lrbg_changed()
@@ -130,7 +135,7 @@ class GroupJudge:
             parts=from_trackside(telegrams, version, Medium.BALISE),
             group=group,
             direction=direction,
-            location=position.interval((location_reference(balises) or balises[0]).at).estimated,
+            location=position.interval(_reference(balises)).estimated,
             sent_at=balises[0].time,
             version=version,
         )

@@ -79,6 +79,11 @@ class Position:
         """None from the moment that the position is deleted. An invalid position keeps its LRBG."""
         return self._slot.value
 
+    @property
+    def reference_accuracy(self) -> Metres:
+        """The location accuracy of the LRBG."""
+        return location_accuracy(self._accuracy, self._national.value.q_nvlocacc)
+
     def location(self, group: EtcsId) -> Metres | None:
         """Where a recently passed LRBG lies under 3.6.4.3, or None if it is not among them."""
         passage = self._passage(group)
@@ -125,7 +130,7 @@ class Position:
         """Where the antenna, or a point ahead of it, was at a reading of the odometer."""
         return confidence_interval(
             self.lrbg_location,
-            location_accuracy(self._accuracy, self._national.value.q_nvlocacc),
+            self.reference_accuracy,
             self._config.balise_detection_error_m,
             travel(self._since, at, self._facing),
             offset,
