@@ -99,12 +99,18 @@ reading(
 
 
 @rule("3.7.3.1")
-def from_lrbg(links: tuple[Link, ...], lrbg: Metres, given_up: tuple[EtcsId, ...]) -> Linking:
-    """New linking takes over from the LRBG on: what it announces up to there is not expected."""
+def from_lrbg(
+    links: tuple[Link, ...], lrbg: Metres, antenna: Metres, given_up: tuple[EtcsId, ...]
+) -> Linking:
+    """New linking takes over from the LRBG on: what it announces up to there is not expected.
+
+    A train that has turned or backed has its LRBG ahead, and expects it again if it is announced.
+    """
+    passed = min(lrbg, antenna)
     behind = (
         n + 1
         for n, link in enumerate(links)
-        if link.location <= lrbg + DISTANCE_RESOLUTION or link.group in given_up
+        if link.location <= passed + DISTANCE_RESOLUTION or link.group in given_up
     )
     return Linking(links, max(behind, default=0))
 

@@ -39,7 +39,7 @@ class Assembly:
         try:
             telegram = decode(Kind.BALISE, received.hex)
         except Malformed as malformed:
-            error, telegram = malformed, Message(malformed.header)
+            error, telegram = malformed, Message(malformed.header, malformed.packets)
         if self._covers.hide(telegram) or not self._version.admits(telegram.header):
             return
         if error is not None:

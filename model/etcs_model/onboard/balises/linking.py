@@ -91,7 +91,8 @@ class LinkingSupervisor:
             position.survey(reference, located + correction, links[: index + 1])
         if self._slot.value is None:
             self._missed = 0
-        self._slot.set(from_lrbg(links, position.lrbg_location, self._given_up))
+        antenna = position.front - position.antenna_offset
+        self._slot.set(from_lrbg(links, position.lrbg_location, antenna, self._given_up))
 
     @implements("3.16.2.3.1", "3.4.4.2.1.1", "3.16.2.7.2.1")
     def close_windows(self, antenna: Metres, reading: bool = False, group: EtcsId | None = None) -> None:

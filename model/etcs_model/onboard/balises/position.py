@@ -97,8 +97,9 @@ class Position:
         passage = self._passage(group)
         return None if passage is None else relative_to(passage.nominal, self._facing)
 
+    @implements("3.9.2.11")
     def announced(self, group: EtcsId) -> Metres | None:
-        """Where linking places a group ahead."""
+        """Where linking places a group ahead. One that is read or missed has no place for infill."""
         pending = () if self.linking.value is None else self.linking.value.pending
         index = index_of(pending, group)
         return None if index is None else pending[index].location
