@@ -5,7 +5,7 @@ from typing import Final
 from msgspec import Struct
 
 from etcs_spec.language.record import Record
-from etcs_spec.notation import partial, rule
+from etcs_spec.notation import rule
 from etcs_spec.units import Seconds
 
 DAY: Final[Seconds] = 86_400.0
@@ -21,7 +21,7 @@ class Cover(Struct, frozen=True):
     until: Seconds
 
 
-@rule("3.15.9.1", partial("3.15.9.4", "the driver cannot set a cover"), "3.15.9.5")
+@rule("3.15.9.1", "3.15.9.4", "3.15.9.5")
 def after_cover_order(covers: tuple[Cover, ...], order: Record, now: Seconds) -> tuple[Cover, ...]:
     """Packet 6 removes the cover of its identity, or sets it with a fresh period."""
     country, marker = order["NID_C"], order["NID_VBCMK"]
@@ -29,7 +29,7 @@ def after_cover_order(covers: tuple[Cover, ...], order: Record, now: Seconds) ->
     return (*others, Cover(country, marker, now + order["T_VBC"] * DAY)) if order["Q_VBCO"] else others
 
 
-@rule(partial("3.15.9.5", "c): the driver cannot remove a cover"))
+@rule("3.15.9.5")
 def remaining(covers: tuple[Cover, ...], country: int, now: Seconds) -> tuple[Cover, ...]:
     """The covers that outlast a consistent group of a country: that country's, within their period."""
     return tuple(cover for cover in covers if cover.country == country and now < cover.until)
