@@ -4,10 +4,19 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from etcs_spec.modes.facts import ModeFacts
-from etcs_spec.notation import partial, rule
+from etcs_spec.notation import partial, reading, rule
 from etcs_spec.vocabulary import EQUIPPED_LEVELS, RADIO_LEVELS, Level
 
 Condition: TypeAlias = Callable[[ModeFacts], bool]
+
+reading(
+    "4.6.3",
+    problem="[8], [10], [15], [37], [60] and [70] do not look at the level. An order can change it in SB "
+    "or PT after an MA has come or a mode has been proposed, and no transition of these modes notices.",
+    choice="Each also needs a level in which its mode is used: level 0 for [60], and 1, 2 or 3 for the "
+    "others.",
+    why="Otherwise a train could run in UN on a line with ETCS, or in FS on one without, against 4.4.",
+)
 
 
 def _full_supervision_possible(f: ModeFacts) -> bool:
@@ -68,13 +77,13 @@ def trip_acknowledged(f: ModeFacts) -> bool:
 @rule("4.6.3")
 def staff_responsible_acknowledged(f: ModeFacts) -> bool:
     """[8] The driver accepts the proposal of Staff Responsible."""
-    return f.acknowledges_staff_responsible
+    return f.acknowledges_staff_responsible and f.level in EQUIPPED_LEVELS
 
 
 @rule("4.6.3")
 def mission_fully_supervised(f: ModeFacts) -> bool:
     """[10] Train and track are both known, and no other mode is asked for."""
-    return f.train_data and _full_supervision_possible(f)
+    return f.train_data and _full_supervision_possible(f) and f.level in EQUIPPED_LEVELS
 
 
 @rule("4.6.3", "3.13.10.2.7")
@@ -98,7 +107,7 @@ def sleeping_starts(f: ModeFacts) -> bool:
 @rule("4.6.3", "5.9.3.6", "5.9.5.2")
 def on_sight_acknowledged(f: ModeFacts) -> bool:
     """[15] The driver answers the request for On Sight."""
-    return f.acknowledges_on_sight
+    return f.acknowledges_on_sight and f.level in EQUIPPED_LEVELS
 
 
 @rule("4.6.3", "3.13.10.2.6")
@@ -113,7 +122,7 @@ def linking_trips(f: ModeFacts) -> bool:
     return f.linking_trip
 
 
-@rule("4.6.3")
+@rule("4.6.3", "5.8.3.6")
 def balise_trips(f: ModeFacts) -> bool:
     """[18] A balise orders a trip, and the driver has not overridden it."""
     return f.trip_order and not f.override
@@ -155,7 +164,7 @@ def enters_fully_supervised(f: ModeFacts) -> bool:
     return _enters_equipped_line(f) and _full_supervision_possible(f)
 
 
-@rule(partial("4.6.3", "[26]: the driver cannot select to go on shunting with the desk closed"))
+@rule("4.6.3", "4.4.20.1.6")
 def shunting_turns_passive(f: ModeFacts) -> bool:
     """[26] The desks close, with both the driver and the train set for passive shunting."""
     return not f.desk_open and f.continue_shunting and f.passive_shunting_signal
@@ -209,7 +218,7 @@ def shunting_in_national_trip(f: ModeFacts) -> bool:
     return f.selects_shunting and f.national_trip
 
 
-@rule("4.6.3")
+@rule("4.6.3", "5.8.3.6")
 def unexpected_group_in_sr(f: ModeFacts) -> bool:
     """[36] The train passes a group that the list for Staff Responsible leaves out."""
     return f.group_passed and f.sr_list and not f.group_in_sr_list and not f.override
@@ -218,7 +227,7 @@ def unexpected_group_in_sr(f: ModeFacts) -> bool:
 @rule("4.6.3", "5.8.3.1")
 def driver_overrides(f: ModeFacts) -> bool:
     """[37] The driver selects Override at a speed that allows it."""
-    return f.selects_override and f.slow_enough_to_override
+    return f.selects_override and f.slow_enough_to_override and f.level in EQUIPPED_LEVELS
 
 
 @rule(partial("4.6.3", "[38]: there is no STM interface"))
@@ -245,13 +254,13 @@ def radio_contact_trips(f: ModeFacts) -> bool:
     return f.radio_contact_trip
 
 
-@rule("4.6.3")
+@rule("4.6.3", "5.8.3.6")
 def sr_distance_overrun(f: ModeFacts) -> bool:
     """[42] The train has gone further than Staff Responsible allows."""
     return f.past_sr_distance and not f.override
 
 
-@rule("4.6.3")
+@rule("4.6.3", "5.8.3.6")
 def former_eoa_overrun(f: ModeFacts) -> bool:
     """[43] The train passes the EOA that was overridden, after the override has run out."""
     return f.antenna_past_former_eoa and not f.override
@@ -286,7 +295,7 @@ def non_leading_ends(f: ModeFacts) -> bool:
     return not f.non_leading_signal and f.standstill
 
 
-@rule("4.6.3")
+@rule("4.6.3", "5.8.3.6")
 def stop_in_shunting(f: ModeFacts) -> bool:
     """[49] A balise stops shunting movements."""
     return f.stop_if_in_shunting and not f.override
@@ -304,13 +313,13 @@ def shunting_reached(f: ModeFacts) -> bool:
     return f.in_shunting_area
 
 
-@rule("4.6.3")
+@rule("4.6.3", "5.8.3.6")
 def unexpected_group_in_shunting(f: ModeFacts) -> bool:
     """[52] The train passes a group that the list for Shunting leaves out."""
     return f.group_passed and f.shunting_list and not f.group_in_shunting_list and not f.override
 
 
-@rule("4.6.3")
+@rule("4.6.3", "5.8.3.6")
 def stop_in_sr(f: ModeFacts) -> bool:
     """[54] A balise stops trains in Staff Responsible, and no list lets this one pass."""
     return f.stop_if_in_sr and not (f.sr_list and f.group_in_sr_list) and not f.override
@@ -328,7 +337,7 @@ def national_system_acknowledged(f: ModeFacts) -> bool:
     return f.level == Level.NTC and f.acknowledges_national_system
 
 
-@rule(partial("4.6.3", "[59]: Reversing is never proposed to the driver"))
+@rule("4.6.3", "5.13.1.5")
 def reversing_acknowledged(f: ModeFacts) -> bool:
     """[59] At standstill, the driver answers the request for Reversing."""
     return f.standstill and f.acknowledges_reversing
@@ -337,7 +346,7 @@ def reversing_acknowledged(f: ModeFacts) -> bool:
 @rule("4.6.3")
 def unfitted_acknowledged(f: ModeFacts) -> bool:
     """[60] The driver accepts the proposal of Unfitted."""
-    return f.acknowledges_unfitted
+    return f.acknowledges_unfitted and f.level == Level.L0
 
 
 @rule("4.6.3")
@@ -370,7 +379,7 @@ def group_in_wrong_direction(f: ModeFacts) -> bool:
     return f.group_in_wrong_direction
 
 
-@rule("4.6.3")
+@rule("4.6.3", "5.8.3.6")
 def enters_level_1_at_danger(f: ModeFacts) -> bool:
     """[67] The level becomes 1 at a signal at danger."""
     return f.level_switched and f.level == Level.L1 and f.trip_order and not f.override
@@ -391,7 +400,7 @@ def behind_track_description(f: ModeFacts) -> bool:
 @rule("4.6.3", "5.19.3.6", "5.19.5.2")
 def limited_supervision_acknowledged(f: ModeFacts) -> bool:
     """[70] The driver answers the request for Limited Supervision."""
-    return f.acknowledges_limited_supervision
+    return f.acknowledges_limited_supervision and f.level in EQUIPPED_LEVELS
 
 
 @rule("4.6.3", "5.19.4.1")

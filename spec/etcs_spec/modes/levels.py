@@ -8,7 +8,7 @@ from msgspec import Struct
 from etcs_spec.language.record import Record
 from etcs_spec.modes.level_order import LevelOrder
 from etcs_spec.notation import automaton, one_of, partial, reading, rule, table
-from etcs_spec.units import Metres
+from etcs_spec.units import UNLIMITED, Metres
 from etcs_spec.vocabulary import RADIO_LEVELS, Level, LevelChoice, Mode
 
 _BY_CODE = (Level.L0, Level.NTC, Level.L1, Level.L2, Level.L3)
@@ -198,6 +198,12 @@ reading(
 
 
 @rule("5.10.4.1")
+def acknowledgement_start(order: LevelOrder) -> Metres:
+    """Where the acknowledgement area of an order starts. That of an immediate one is everywhere."""
+    return -UNLIMITED if order.immediate else order.border - order.acknowledgement_length
+
+
+@rule("5.10.4.1")
 def in_acknowledgement_area(order: LevelOrder, max_front: Metres) -> bool:
     """Whether it is time to ask the driver."""
-    return order.immediate or max_front > order.border - order.acknowledgement_length
+    return max_front > acknowledgement_start(order)

@@ -8,7 +8,7 @@ from etcs_spec.track.description import ModeArea
 from etcs_spec.track.national_values import NationalValues
 from etcs_spec.track.profile import Profile, Segment
 from etcs_spec.units import Metres, Speed, exceeds
-from etcs_spec.vocabulary import Mode
+from etcs_spec.vocabulary import EQUIPPED_LEVELS, Level, Mode
 
 Area: TypeAlias = Segment[ModeArea]
 
@@ -83,9 +83,9 @@ def asks_ahead(mode: Mode) -> bool:
 
 
 @rule("5.7.4.1", "5.9.5.1", "5.19.5.1")
-def asks_first(mode: Mode) -> bool:
+def asks_first(mode: Mode, level: Level | None) -> bool:
     """Whether a train that is already in an area waits for the driver before it changes mode."""
-    return mode in (Mode.SB, Mode.PT)
+    return mode in (Mode.SB, Mode.PT) and level in EQUIPPED_LEVELS
 
 
 reading(

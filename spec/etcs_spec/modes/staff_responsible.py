@@ -1,7 +1,8 @@
 """The limits of Staff Responsible."""
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
+from etcs_spec.notation import partial, rule
 from etcs_spec.units import Metres, Speed
 from etcs_spec.vocabulary import EtcsId
 
@@ -14,3 +15,19 @@ class SrLimits(Struct, frozen=True, kw_only=True):
     end: Metres
     groups: tuple[EtcsId, ...] | None = None
     """None where any balise group may be passed."""
+    national_from: Metres | None = None
+    """Where the national distance counts from. None where the RBC or the driver has given one."""
+
+
+@rule("4.4.11.1.6.2", "4.4.11.1.6.5", partial("4.4.11.1.3.1", "c): no distance from a loop"))
+def national_limits(front: Metres, distance: Metres, groups: tuple[EtcsId, ...] | None) -> SrLimits:
+    """The national speed, and the national distance from the estimated front end."""
+    return SrLimits(end=front + distance, groups=groups, national_from=front)
+
+
+@rule("3.18.2.11")
+def with_national_distance(limits: SrLimits, distance: Metres) -> SrLimits:
+    """Another national distance counts from the same start."""
+    if limits.national_from is None:
+        return limits
+    return structs.replace(limits, end=limits.national_from + distance)

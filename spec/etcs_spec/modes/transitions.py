@@ -1,7 +1,6 @@
 """The mode automaton. The numbers in `when` are those of `conditions.py`."""
 
 from etcs_spec.modes.conditions import CONDITIONS
-from etcs_spec.modes.events import ModeEvent
 from etcs_spec.modes.facts import ModeFacts
 from etcs_spec.notation import automaton, reading, rule
 from etcs_spec.vocabulary import Mode
@@ -105,21 +104,6 @@ MODES = automaton(
     final=(Mode.IS,),
 )
 
-reading(
-    "4.6.2",
-    problem="From UN and SN, an override into level 1 [44] outranks an unconditional emergency stop [20] of "
-    "the same cycle, and entering SR deletes the stop.",
-    choice="The stop counts once more in the first cycle of SR.",
-    why="Otherwise an accepted stop would never trip the train.",
-)
-
-
-@rule("4.6.2")
-def outlives_transition(event: ModeEvent, entered: Mode) -> bool:
-    """Whether something that happened in the cycle of a transition still counts in the next."""
-    return event == ModeEvent.UNCONDITIONAL_STOP and entered == Mode.SR
-
-
 _TRIP_REASONS = {
     ("12", "16", "43"): "end of authority passed",
     ("17", "66"): "balise group not as linked",
@@ -144,3 +128,9 @@ def trip_reason(entered: Mode, condition: str, so_far: str | None) -> str | None
     if entered == Mode.TR:
         return next(reason for conditions, reason in _TRIP_REASONS.items() if condition in conditions)
     return so_far if entered == Mode.PT else None
+
+
+@rule("4.4.20.1.5", "4.4.20.1.7")
+def continues_shunting(mode: Mode, so_far: bool, selected: bool) -> bool:
+    """The choice to go on shunting with the desk closed is made in Shunting, and ends with it."""
+    return mode == Mode.SH and (so_far or selected)

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from etcs_model.onboard.balises.position import Position
-from etcs_model.onboard.dmi.prompts import Prompts
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.owed import OwedAcknowledgement
 from etcs_model.onboard.modes.status import Status
@@ -12,7 +11,7 @@ from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.driver.dialogue import Acknowledgement
 from etcs_spec.modes import mode_profile
 from etcs_spec.modes.mode_profile import Area
-from etcs_spec.notation import implements
+from etcs_spec.notation import implements, partial
 from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.vocabulary import Mode
 
@@ -30,49 +29,62 @@ _OUTSIDE = Whereabouts()
 class ModeAreas:
     """The procedures On Sight, Limited Supervision and Shunting by trackside order."""
 
-    def __init__(
-        self, store: Store, motion: Motion, position: Position, status: Status, prompts: Prompts, mail: Mail
-    ) -> None:
+    def __init__(self, store: Store, motion: Motion, position: Position, status: Status, mail: Mail) -> None:
         self._store, self._motion, self._position = store, motion, position
-        self._status, self._prompts = status, prompts
+        self._status = status
         self._owed = OwedAcknowledgement(BrakeCause.MODE_NOT_ACKNOWLEDGED, motion, mail)
         self._requested: Area | None = None
+        self._served: Area | None = None
+        """The area for which the train is in its mode."""
 
+    @implements(partial("A.3.5.1", "radio infill, RBC handover, track ahead free and geographical position"))
     def whereabouts(self) -> Whereabouts:
         """Where the train is in the profile."""
         profile, position = self._store.mode_profile.value, self._position
         if not profile.segments:
             return _OUTSIDE
         area = mode_profile.current_area(profile, position.min_front, position.max_front)
-        windows = tuple([each.value.mode for each in profile.segments if self._in_window(each)])
+        # A train that falls back behind the start, as by relocation, does not go back to its earlier mode.
+        windows = tuple(
+            each.value.mode
+            for each in profile.segments
+            if self._in_window(each) or (each == self._served and position.max_front < each.start)
+        )
+        if area is not None and area.value.mode == self._status.mode:
+            self._served = area
         return Whereabouts(area.value.mode if area else None, windows)
 
     def mode_changed(self, condition: str) -> None:
         """Drop what was asked in the mode that is left, and ask for one that has started unasked."""
+        position, mode = self._position, self._status.mode
+        here = mode_profile.current_area(
+            self._store.mode_profile.value, position.min_front, position.max_front
+        )
+        self._served = next(
+            (area for area in (self._requested, here) if area and area.value.mode == mode), None
+        )
         self._requested = None
         if self._owed.open:
             self._owed.step(lapsed=True)
         if mode_profile.entered_unasked(condition):
             self._owed.incur()
 
-    def step(self, answers: tuple[Acknowledgement, ...]) -> None:
-        """Put the request of this cycle to the driver."""
+    def step(self, answers: tuple[Acknowledgement, ...]) -> Acknowledgement | None:
+        """What the driver is to acknowledge."""
         mode, owed = self._status.mode, self._owed
         if owed.open:
-            shown = self._prompts.acknowledge_area
-            owed.step(acknowledged=shown in answers and shown == mode_profile.request_for(mode))
+            owed.step(acknowledged=mode_profile.request_for(mode) in answers)
         self._requested = self._to_request() if self._store.mode_profile.value.segments else None
         if owed.open:
-            self._prompts.acknowledge_area = mode_profile.request_for(mode)
-        else:
-            area = self._requested
-            self._prompts.acknowledge_area = mode_profile.request_for(area.value.mode) if area else None
+            return mode_profile.request_for(mode)
+        return mode_profile.request_for(self._requested.value.mode) if self._requested else None
 
     @implements("5.7.3.2", "5.7.3.3", "5.9.3.2", "5.9.3.4", "5.19.3.2", "5.19.3.4")
     def _to_request(self) -> Area | None:
         store, position, mode = self._store, self._position, self._status.mode
         profile, earlier = store.mode_profile.value, self._requested
-        if mode_profile.asks_first(mode):
+        level = store.level.value
+        if mode_profile.asks_first(mode, level.level if level else None):
             return mode_profile.current_area(profile, position.min_front, position.max_front)
         area = mode_profile.next_area(profile, position.max_front, mode)
         if area is None or not mode_profile.asks_ahead(mode):

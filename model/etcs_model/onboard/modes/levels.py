@@ -24,7 +24,7 @@ from etcs_spec.modes.levels import LEVELS, LevelFacts, OperatedLevel
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
 from etcs_spec.supervision.brake_causes import BrakeCause
-from etcs_spec.units import Metres
+from etcs_spec.units import UNLIMITED, Metres
 from etcs_spec.vocabulary import Level, LevelChoice, Medium
 
 _ACKNOWLEDGE = Acknowledge(Acknowledgement.LEVEL_TRANSITION)
@@ -65,7 +65,8 @@ class LevelManager:
         # The acknowledgement of the stored order, ahead of its border.
         self._requested = self._given = False
         self._revision = -1
-        self._idle = False
+        self._quiet_until = -UNLIMITED
+        """Nothing can happen of itself before the max safe front end is here."""
         self.receivers: tuple[Receiver, ...] = (self,)
 
     @implements("5.10.1.6", "5.10.1.6.1")
@@ -108,7 +109,7 @@ class LevelManager:
     def step(self, actions: tuple[DriverAction, ...]) -> bool:
         """Whether the level has switched in this cycle, by order or by the driver's `EnterLevel`."""
         store = self._store
-        if self._idle and not actions and store.revision == self._revision:
+        if not actions and store.revision == self._revision and self._position.max_front < self._quiet_until:
             return False
         asked = levels.driver_is_asked(self._status.mode)
         self._take_answer(bool(actions) and _ACKNOWLEDGE in actions, asked)
@@ -117,7 +118,9 @@ class LevelManager:
             switched = self._follow_order(asked) or self._follow_driver(actions)
         self._prompt(asked)
         self._revision = store.revision
-        self._idle = store.level_order.value is None and not self._owed.open
+        order = store.level_order.value
+        ahead = UNLIMITED if order is None else levels.acknowledgement_start(order)
+        self._quiet_until = -UNLIMITED if self._owed.open or self._requested else ahead
         return switched
 
     @implements("5.10.4.3")
@@ -154,8 +157,9 @@ class LevelManager:
     def _selectable(self) -> tuple[LevelChoice, ...]:
         return levels.selectable(self._table.value if self._table.valid else (), self._usable)
 
+    @implements("5.10.3.1.4", "5.10.3.3.2")
     def _switch(self, to: LevelChoice, border: Metres | None) -> bool:
-        """Go to a level: by order at a border, or by the driver where that is None."""
+        """Go to a level: by order at a border, or by the driver where that is None. The MA stays."""
         level = self._store.level
         left = level.value
         facts = LevelFacts(

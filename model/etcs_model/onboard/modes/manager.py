@@ -9,6 +9,7 @@ from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.areas import ModeAreas
 from etcs_model.onboard.modes.limits import TripLimits
 from etcs_model.onboard.modes.override import Override
+from etcs_model.onboard.modes.reversing import Reversing
 from etcs_model.onboard.modes.status import ActiveFunctions, Status
 from etcs_model.onboard.modes.stop_orders import StopOrders
 from etcs_model.onboard.recorder import Recorder
@@ -17,10 +18,10 @@ from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.driver.dialogue import Acknowledgement, Choice
-from etcs_spec.modes import override
+from etcs_spec.modes import override, reversing
 from etcs_spec.modes.events import ModeEvent
 from etcs_spec.modes.facts import ModeFacts
-from etcs_spec.modes.transitions import MODES, outlives_transition, trip_reason
+from etcs_spec.modes.transitions import MODES, continues_shunting, trip_reason
 from etcs_spec.notation import Fired, implements
 from etcs_spec.vocabulary import Mode
 
@@ -42,7 +43,8 @@ class ModeManager:
         self._store, self._motion, self._position, self._status = store, motion, position, status
         self._prompts, self._retention, self._mail, self._recorder = prompts, retention, mail, recorder
         self._limits = TripLimits(store, position)
-        self._areas = ModeAreas(store, motion, position, status, prompts, mail)
+        self._areas = ModeAreas(store, motion, position, status, mail)
+        self._reversing = Reversing(store, motion, position, status, mail)
         self._override = Override(store, motion, position, status, recorder)
         self._orders = StopOrders(store, mail)
         self._groups_passed = position.groups_passed
@@ -52,12 +54,13 @@ class ModeManager:
         self._facts = ModeFacts()
         self._settled_in: Mode | None = None
         """The mode that these facts are known not to lead out of."""
-        self.receivers: tuple[Receiver, ...] = (self._orders,)
+        self.receivers: tuple[Receiver, ...] = (self._orders, self._reversing)
 
     def step(self, actions: tuple[DriverAction, ...], level_switched: bool) -> None:
         """Take at most one transition."""
         store, motion, status = self._store, self._motion, self._status
         if store.revision != self._revision:
+            self._override.apply_national_distance()
             self._revision, self._seen = store.revision, None
             self._limits.refresh()
         seen = (
@@ -78,20 +81,24 @@ class ModeManager:
             self._seen = None if passing else seen
         if status.override_active or self._override.former_eoa is not None:
             self._override.step(self._facts, switched)
-        self._areas.step(answers)
+        request = self._areas.step(answers)
+        prompts = self._prompts
+        prompts.reversing_allowed = self._reversing.step()
+        reverses = prompts.reversing_allowed and reversing.intended(motion.signals.controller)
+        prompts.acknowledge_area = Acknowledgement.REVERSING if reverses else request
 
     def _group_passed(self) -> bool:
         return self._position.groups_passed != self._groups_passed
 
     def _decide(self, facts: ModeFacts) -> bool:
-        status, events = self._status, self._mail.modes
+        status = self._status
         if facts.selects_override and facts.slow_enough_to_override:
             self._override.start()
         settled = self._settled_in == status.mode and facts == self._facts
         fired = None if settled else MODES.fire(status.mode, facts)
         self._facts, self._settled_in = facts, status.mode if fired is None else None
         self._groups_passed = self._position.groups_passed
-        events[:] = [event for event in events if fired and outlives_transition(event, fired.row.target)]
+        self._mail.modes.clear()
         if fired is not None:
             self._enter(fired)
         self._prompts.override_available = facts.slow_enough_to_override and self._may_override()
@@ -111,8 +118,7 @@ class ModeManager:
         self._retention.enter_mode(left, entered)
         if left == Mode.NP:
             self._retention.power_up(self._motion.signals.cold_movement == ColdMovement.NOT_MOVED)
-        if entered == Mode.SR:
-            self._override.enter_staff_responsible()
+        self._override.apply_national_distance()
         self._areas.mode_changed(fired.condition)
         self._revision = -1
         self._recorder.note(EventKind.MODE, "4.6.2", f"{left} -> {entered} [{fired.condition}]")
@@ -144,6 +150,9 @@ class ModeManager:
             sr_list=sr_groups is not None,
             shunting_list=shunting_groups is not None,
             override=self._status.override_active,
+            continue_shunting=continues_shunting(
+                self._status.mode, self._facts.continue_shunting, Choice.CONTINUE_SHUNTING in choices
+            ),
             selects_isolation=Choice.ISOLATE in choices,
             selects_shunting=Choice.SHUNTING in choices,
             selects_exit_shunting=Choice.EXIT_SHUNTING in choices,

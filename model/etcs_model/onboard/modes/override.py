@@ -9,7 +9,7 @@ from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes import override
 from etcs_spec.modes.facts import ModeFacts
 from etcs_spec.modes.overrun import past_sr_distance
-from etcs_spec.modes.staff_responsible import SrLimits
+from etcs_spec.modes.staff_responsible import national_limits, with_national_distance
 from etcs_spec.notation import implements
 from etcs_spec.units import UNLIMITED, Metres
 from etcs_spec.vocabulary import Mode
@@ -40,19 +40,19 @@ class Override:
         supervised = limits is not None and mode == Mode.SR and not past_sr_distance(front, limits.end)
         self._former_sr_end = limits.end if limits and supervised else UNLIMITED
         if limits is not None:
-            store.sr_limits.set(SrLimits(end=self._national_sr_end(), groups=limits.groups))
+            store.sr_limits.set(national_limits(front, store.national_values.value.d_nvstff, limits.groups))
         self._since, self._odometer, self._travelled = self._motion.now, self._motion.odometer.nominal_m, 0.0
         self._status.override_active = True
         self._recorder.note(EventKind.DRIVER, "5.8.2.3", "override starts")
 
     @implements("4.4.11.1.6.2")
-    def enter_staff_responsible(self) -> None:
-        """Without a distance from the RBC, the national one counts from here."""
-        if self._store.sr_limits.value is None:
-            self._store.sr_limits.set(SrLimits(end=self._national_sr_end()))
-
-    def _national_sr_end(self) -> Metres:
-        return self._position.front + self._store.national_values.value.d_nvstff
+    def apply_national_distance(self) -> None:
+        """Keep the national distance in force in Staff Responsible, where no other is given."""
+        slot, distance = self._store.sr_limits, self._store.national_values.value.d_nvstff
+        if slot.value is not None:
+            slot.set(with_national_distance(slot.value, distance))
+        elif self._status.mode == Mode.SR:
+            slot.set(national_limits(self._position.front, distance, None))
 
     @implements("5.8.4.1", "5.8.3.1.3")
     def step(self, facts: ModeFacts, mode_switched: bool) -> None:

@@ -1,0 +1,43 @@
+"""Reversing: backing away from danger without changing cab."""
+
+from msgspec import Struct
+
+from etcs_spec.notation import rule
+from etcs_spec.train.signals import Controller
+from etcs_spec.units import Metres
+from etcs_spec.vocabulary import Mode
+
+
+class ReversingArea(Struct, frozen=True):
+    """Where a train may start to reverse."""
+
+    start: Metres
+    end: Metres
+
+    def up_to(self, location: Metres) -> "ReversingArea | None":
+        """Without what lies beyond a location."""
+        return ReversingArea(self.start, min(self.end, location)) if self.start <= location else None
+
+
+@rule("3.15.4.4", "3.15.4.7", "5.13.1.3")
+def permitted(mode: Mode, standstill: bool, area: ReversingArea, front: Metres) -> bool:
+    """Whether the driver may start to reverse, and is told so."""
+    return mode in (Mode.FS, Mode.LS, Mode.OS) and standstill and area.start <= front <= area.end
+
+
+@rule("5.13.1.4")
+def intended(controller: Controller) -> bool:
+    """The driver shows the wish to reverse with the direction controller."""
+    return controller == Controller.BACKWARD
+
+
+@rule("3.15.4.2", "3.15.4.8")
+def overrun(reference: Metres, distance: Metres, front: Metres) -> bool:
+    """Whether the estimated front end has gone further back than it may from the end of the area."""
+    return front < reference - distance
+
+
+@rule("3.15.4.8", "4.4.18.1.4")
+def brakes(is_overrun: bool, was_overrun: bool, backwards: bool) -> bool:
+    """The brake comes at the end of the distance, and again for any further movement backwards."""
+    return is_overrun and (backwards or not was_overrun)
