@@ -30,7 +30,7 @@ def may_be_inside(start: Metres, end: Metres, min_front: Metres, max_front: Metr
     return start <= max_front and min_front <= end
 
 
-@rule("3.12.4.5", "3.12.4.6")
+@rule("3.12.4.5", "3.12.4.6", "5.19.1.1", "5.9.6.3.1")
 def current_area(profile: Profile[ModeArea], min_front: Metres, max_front: Metres) -> Area | None:
     """The area whose mode the train must be in."""
     current = None

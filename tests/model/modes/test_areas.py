@@ -100,7 +100,7 @@ def test_the_request_goes_with_its_profile():
     assert bench.send(3, radio_authority(6000)).dmi.acknowledge is None
 
 
-@each_mode("5.9.6.1.1 5.9.6.3.2", "5.19.6.1.1 5.19.6.3.2")
+@each_mode("5.9.6.1.1 5.9.6.3.1 5.9.6.3.2", "5.19.1.1 5.19.6.1.1 5.19.6.3.2")
 @pytest.mark.clauses("3.12.4.6")
 @pytest.mark.parametrize("level", [Level.L1, Level.L2])
 def test_the_mode_ends_with_the_min_safe_front(mode, level):
@@ -186,3 +186,12 @@ def test_a_group_outside_the_list_of_the_shunting_area_trips():
     assert bench.pass_group(2, at=150, kmh=20).mode == SH
     bench.pass_group(3, at=200, kmh=20)
     assert last_transition(bench) == "SH -> TR [52]"
+
+
+@each_mode("4.4.12.1.6", "4.4.19.1.6")
+def test_the_track_must_be_described_from_the_front_end_only(mode):
+    bench = full_supervision(Level.L2)
+    bench.send(3, radio_authority(2000), mode_areas((mode, 0, 500, 0)))
+    assert bench.run_to(0.1).mode == mode
+    bench.run_to(-0.1)
+    assert last_transition(bench) == f"{mode} -> TR [69]"

@@ -286,3 +286,24 @@ def test_stand_by_does_not_start_full_supervision_in_level_0():
     bench.send(3, radio_authority(2000), level_order(None, L0), *plain_track())
     assert "movement_authority" in bench.noted(EventKind.ACCEPTED)
     assert (bench.wait().mode, bench.level) == (Mode.SB, L0)
+
+
+@pytest.mark.clauses("4.4.20.1.11")
+def test_passive_shunting_keeps_an_order_through_shunting():
+    bench = Bench().prepare()
+    bench.select(Choice.SHUNTING)
+    bench.select(Choice.CONTINUE_SHUNTING)
+    assert bench.signal(cab=None, passive_shunting=True).mode == Mode.PS
+    bench.pass_group(1, level_order(None, L0), at=0)
+    bench.stop()
+    bench.signal(cab=Cab.A)
+    assert (bench.wait().mode, bench.level) == (Mode.SH, L1)
+    bench.select(Choice.EXIT_SHUNTING)
+    assert bench.step().level == LevelChoice(L0)
+
+
+@pytest.mark.clauses("3.18.4.2.1")
+@pytest.mark.parametrize("level", Level)
+def test_the_driver_enters_the_level_in_start_of_mission(level):
+    bench = Bench().prepare(level)
+    assert (bench.mode, bench.level) == (Mode.SB, level)
