@@ -2,11 +2,12 @@
 
 from msgspec import Struct
 
+from etcs_model.interfaces.driver import EnterTrainData
 from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry, Notice
-from etcs_spec.radio.contact import ConnectionIndication
+from etcs_spec.radio.contact import ConnectionIndication, RbcContact
 from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.supervision.states import SupervisionStatus
-from etcs_spec.vocabulary import LevelChoice, Mode
+from etcs_spec.vocabulary import LevelChoice, Mode, SystemVersion
 
 
 class Text(Struct, frozen=True):
@@ -22,6 +23,19 @@ class Planning(Struct, frozen=True):
 
     mrsp_kmh: tuple[tuple[float, float | None], ...]
     gradient_permille: tuple[tuple[float, float | None], ...]
+
+
+class DataView(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """The valid data, for a driver who has asked to see it."""
+
+    driver_id: str | None = None
+    running_number: str | None = None
+    network: int | None = None
+    rbc: RbcContact | None = None
+    train: EnterTrainData | None = None
+    covers: tuple[tuple[int, int], ...] = ()
+    """The NID_C and NID_VBCMK of each virtual balise cover."""
+    system_version: SystemVersion | None = None
 
 
 class DmiState(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -42,10 +56,18 @@ class DmiState(Struct, frozen=True, kw_only=True, omit_defaults=True):
     enter: Entry | None = None
     offered: tuple[Choice, ...] = ()
     editable: tuple[Entry, ...] = ()
+    """What may be entered now, asked for or not."""
     levels: tuple[LevelChoice, ...] = ()
+    """The levels to choose from, while a level may be entered."""
+    networks: tuple[int, ...] = ()
+    """The raw NID_MN of the networks to choose from, while one is asked for."""
     texts: tuple[Text, ...] = ()
     notices: tuple[Notice, ...] = ()
+    data: DataView | None = None
+    entering: bool = False
+    """In FS and OS: speed or gradient is not known under the whole train."""
     slippery: bool = False
+    reversing_allowed: bool = False
     override: bool = False
     braking: bool = False
     brake_causes: tuple[BrakeCause, ...] = ()

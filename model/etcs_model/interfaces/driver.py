@@ -38,6 +38,12 @@ class EnterLevel(_Action, tag="level", frozen=True):
     nid_ntc: int | None = None
 
 
+class EnterRadioNetwork(_Action, tag="radio_network", frozen=True):
+    """One of the networks on the display, as a raw NID_MN."""
+
+    nid_mn: int
+
+
 class EnterRbcContact(_Action, tag="rbc_contact", frozen=True):
     """An RBC's country, identity and number. With none of them, the short number is used."""
 
@@ -80,14 +86,24 @@ class EnterSrLimits(_Action, tag="sr_limits", frozen=True):
     distance_m: float
 
 
+class EnterCover(_Action, tag="cover", frozen=True):
+    """Sets a virtual balise cover for some days, or removes it where `days` is None."""
+
+    nid_c: int
+    nid_vbcmk: int
+    days: int | None
+
+
 DriverAction: TypeAlias = (
     Select
     | Acknowledge
     | EnterDriverId
     | EnterLevel
+    | EnterRadioNetwork
     | EnterRbcContact
     | EnterTrainData
     | EnterRunningNumber
     | EnterAdhesion
     | EnterSrLimits
+    | EnterCover
 )

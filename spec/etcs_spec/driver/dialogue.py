@@ -24,11 +24,13 @@ class Entry(StrEnum):
 
     DRIVER_ID = auto()
     LEVEL = auto()
+    RADIO_NETWORK = auto()
     RBC_CONTACT = auto()
     TRAIN_DATA = auto()
     RUNNING_NUMBER = auto()
     ADHESION = auto()
     SR_LIMITS = auto()
+    COVER = auto()
 
 
 class Choice(StrEnum):
@@ -49,6 +51,8 @@ class Choice(StrEnum):
     CONFIRM_INTEGRITY = auto()
     SHOW_LIMITS = auto()
     HIDE_LIMITS = auto()
+    SHOW_DATA = auto()
+    HIDE_DATA = auto()
     ISOLATE = auto()
 
 

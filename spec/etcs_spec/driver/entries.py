@@ -3,7 +3,7 @@
 import re
 
 from etcs_spec.notation import reading, rule, table
-from etcs_spec.supervision.conversion import conversion_applies
+from etcs_spec.supervision.brake_model import has_brake_model
 from etcs_spec.supervision.equipment import BrakeEquipment
 from etcs_spec.train.data import TrainData
 
@@ -20,6 +20,8 @@ RANGES = table(
     m_axleloadcat     0    12
     nid_c             0    1023
     nid_rbc           0    16382
+    nid_vbcmk         0    63
+    days              0    255       # T_VBC
     speed_kmh         0    600       # in Staff Responsible
     distance_m        0    327660    # D_SR
     """,
@@ -76,7 +78,7 @@ def contact_fault(nid_c: int | None, nid_rbc: int | None, number: str | None) ->
 @rule("3.18.3.2", "3.13.3.2.2")
 def braking_fault(train: TrainData, equipment: BrakeEquipment) -> str | None:
     """A train that has no braking models can be supervised only within the range of the conversion model."""
-    if equipment.models is not None or conversion_applies(train):
+    if has_brake_model(train, equipment):
         return None
     return (
         "without braking models, brake_percentage, max_speed_kmh and length_m must fit the conversion model"

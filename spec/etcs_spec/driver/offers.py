@@ -49,11 +49,13 @@ _CHOICE_INPUTS = {
 ENTRY_INPUTS = {
     Entry.DRIVER_ID: Input.DRIVER_ID,
     Entry.LEVEL: Input.LEVEL,
+    Entry.RADIO_NETWORK: Input.RBC_CONTACT,
     Entry.RBC_CONTACT: Input.RBC_CONTACT,
     Entry.TRAIN_DATA: Input.TRAIN_DATA,
     Entry.RUNNING_NUMBER: Input.RUNNING_NUMBER,
     Entry.ADHESION: Input.ADHESION,
     Entry.SR_LIMITS: Input.SR_LIMITS,
+    Entry.COVER: Input.VIRTUAL_BALISE_COVER,
 }
 
 
@@ -73,6 +75,7 @@ def may_start(now: Circumstances) -> bool:
 
 
 @rule(
+    "3.15.9.2",
     "3.18.3.3",
     "3.18.4.1.2",
     "3.18.4.1.3",
@@ -87,10 +90,10 @@ def may_enter(entry: Entry, now: Circumstances) -> bool:
     """Whether the driver may enter some data, asked for or not."""
     if not takes_input(ENTRY_INPUTS[entry], now.mode, now.desk_open):
         return False
-    if entry == Entry.RBC_CONTACT:
+    if entry in (Entry.RADIO_NETWORK, Entry.RBC_CONTACT):
         return now.requested == entry
     reachable = now.requested == entry or menu_open(now)
-    if entry == Entry.RUNNING_NUMBER:
+    if entry in (Entry.RUNNING_NUMBER, Entry.COVER):
         return reachable or now.start_step == StartStep.S1
     if entry == Entry.DRIVER_ID:
         return reachable and (now.standstill or now.m_nvderun)
@@ -99,11 +102,12 @@ def may_enter(entry: Entry, now: Circumstances) -> bool:
     return reachable and now.standstill
 
 
-@rule("5.4.3.2", "5.4.5.3", "5.11.2.2", "5.11.4.2")
+@rule("3.6.5.2.2", "5.4.3.2", "5.4.5.3", "5.11.2.2", "5.11.4.2")
 def may_select(choice: Choice, now: Circumstances) -> bool:
-    """Whether a button is offered. Those that show and hide the limits belong to the display."""
+    """Whether a button is offered. Those that show and hide something belong to the display."""
     if choice == Choice.CANCEL_ENTRY:
-        return now.mode != Mode.SB and (now.requested is not None or now.contact_wanted)
+        optional = now.mode != Mode.SB or now.requested == Entry.RADIO_NETWORK
+        return optional and (now.requested is not None or now.contact_wanted)
     if choice not in _CHOICE_INPUTS or not takes_input(_CHOICE_INPUTS[choice], now.mode, now.desk_open):
         return False
     at_rest = now.standstill and menu_open(now)
@@ -123,5 +127,5 @@ def may_select(choice: Choice, now: Circumstances) -> bool:
         case Choice.LAST_RBC:
             return now.requested == Entry.RBC_CONTACT and now.contact_invalid
         case Choice.RADIO_NETWORK:
-            return now.contact_wanted
+            return now.contact_wanted and now.requested != Entry.RADIO_NETWORK
     return True

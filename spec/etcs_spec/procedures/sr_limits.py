@@ -22,4 +22,4 @@ def authorised_limits(
 @rule("4.4.11.1.6.3", _ORIGIN, _LAST_WORD)
 def entered_limits(before: SrLimits, front: Metres, speed: Speed, distance: Metres) -> SrLimits:
     """The driver's speed and distance replace the old ones. The RBC's list of groups stays."""
-    return structs.replace(before, speed=speed, end=front + distance)
+    return structs.replace(before, speed=speed, end=front + distance, national_from=None)

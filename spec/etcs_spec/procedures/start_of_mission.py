@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 from msgspec import Struct
 
 from etcs_spec.driver.dialogue import Acknowledgement, Entry
-from etcs_spec.notation import automaton, partial, reading, rule
+from etcs_spec.notation import automaton, reading, rule
 from etcs_spec.vocabulary import RADIO_LEVELS, Level, Mode
 
 
@@ -61,6 +61,7 @@ class StartAction(StrEnum):
     TELL_NO_SESSION = auto()
     TELL_REJECTED = auto()
     REQUEST_MA = auto()
+    FORGET_AUTHORISATION = auto()
     GIVE_UP = auto()
 
 
@@ -134,11 +135,11 @@ def may_start(facts: StartFacts) -> bool:
 
 START_OF_MISSION = automaton(
     (
-        partial("5.4.3.2", "S1 offers no virtual balise covers"),
+        "5.4.3.2",
         "5.4.3.2.1",
         "5.4.3.3",
         "5.4.5.1",
-        partial("5.4.5.3", "i): no virtual balise covers"),
+        "5.4.5.3",
         "4.4.7.1.3",
     ),
     """
@@ -196,7 +197,7 @@ START_OF_MISSION = automaton(
     S10,S20     S22 may_start&level_ntc                6        -                         -
     S10,S20     S23 may_start&level_0                  6        -                         -
     S10,S20     S21 may_start&radio_level&session_open 6        request_ma                -
-    S10,S20     S24 may_start                          7        -                         -
+    S10,S20     S24 may_start                          7        forget_authorisation      -
     S21         S24 sr_authorised                      5        -                         -
     S21         S25 area_proposed                      6        -                         -
     S25         S21 !area_proposed                     5        request_ma                -
@@ -226,11 +227,17 @@ reading(
 )
 
 
-@rule("5.4.3.2", "3.18.4.2.1", "3.18.4.3.2")
-def data_requested(step: StartStep, registered: bool) -> Entry | None:
-    """The data for which a step waits. An RBC is asked for only once there is a network to call it on."""
-    if step == StartStep.S3:
-        return Entry.RBC_CONTACT if registered else None
+@rule("5.4.3.2", "3.18.4.3.2")
+def contact_requested(choosing_network: bool, registered: bool) -> Entry | None:
+    """What S3 asks for. An RBC is asked for only once there is a network to call it on."""
+    if choosing_network:
+        return Entry.RADIO_NETWORK
+    return Entry.RBC_CONTACT if registered else None
+
+
+@rule("5.4.3.2", "3.18.4.2.1")
+def data_requested(step: StartStep) -> Entry | None:
+    """The data for which a step other than S3 waits."""
     return {
         StartStep.S1: Entry.DRIVER_ID,
         StartStep.S2: Entry.LEVEL,

@@ -7,9 +7,11 @@ from etcs_model.interfaces.driver import Acknowledge, DriverAction, Select
 from etcs_model.interfaces.outputs import EventKind, SupervisionState, TrainCommands
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.dmi.actions import ENTRIES
+from etcs_model.onboard.dmi.data_view import data_view
 from etcs_model.onboard.dmi.planning import planning
 from etcs_model.onboard.dmi.prompts import Prompts
 from etcs_model.onboard.dmi.texts import TextKeeper
+from etcs_model.onboard.dmi.underfoot import Underfoot
 from etcs_model.onboard.limitation.manager import Limitation
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.status import Status
@@ -36,6 +38,7 @@ from etcs_spec.units import UNLIMITED, PerMille, Seconds, in_kmh, kmh
 from etcs_spec.vocabulary import Mode
 
 _GAUGES = (Output.TRAIN_SPEED, Output.SUPERVISION_STATUS, Output.FLOI_SPEED, *LIMITS)
+_HIDES = {Choice.SHOW_LIMITS: Choice.HIDE_LIMITS, Choice.SHOW_DATA: Choice.HIDE_DATA}
 
 
 class DmiManager:
@@ -58,10 +61,12 @@ class DmiManager:
         self._store, self._motion, self._position, self._status = store, motion, position, status
         self._link, self._prompts, self._mail, self._recorder = link, prompts, mail, recorder
         self._texts = TextKeeper(store, motion, position, status, link, mail)
+        self._underfoot = Underfoot(store, position)
         self.receivers: tuple[Receiver, ...] = (self._texts,)
 
         self._notices: dict[Notice, Seconds] = {}
-        self._limits_wanted = False
+        self._wanted: set[Choice] = set()
+        """What the driver has asked to be shown."""
         self._seen: tuple[object, ...] = ()
         self._frame = DmiState(offered=(Choice.ISOLATE,))
         self._gauges = (False,) * len(_GAUGES)
@@ -88,24 +93,23 @@ class DmiManager:
             self._follow_notices()
         store, status, prompts = self._store, self._status, self._prompts
         braking = commands.service_brake or commands.emergency_brake
-        slippery = store.driver_adhesion.value or (
-            bool(store.track_adhesion.value.segments) and self._on_slippery_track()
-        )
+        underfoot = self._underfoot.look()
         seen = (
             store.revision,
             status.mode,
             status.override_active,
             self._motion.desk_open,
             self._link.indication,
+            self._link.networks,
             self._texts.shown,
             limitation.mrsp,
             braking,
-            slippery,
+            underfoot,
             *vars(prompts).values(),
         )
         if seen != self._seen:
             self._seen = seen
-            self._compose(limitation.mrsp, braking, slippery)
+            self._compose(limitation.mrsp, braking, *underfoot)
         return self._with_gauges(supervision)
 
     @implements("4.7.2")
@@ -118,9 +122,27 @@ class DmiManager:
             admitted.append(action)
             if action == Acknowledge(Acknowledgement.TEXT):
                 self._texts.acknowledge()
-            elif action in (Select(Choice.SHOW_LIMITS), Select(Choice.HIDE_LIMITS)):
-                self._limits_wanted, self._seen = action == Select(Choice.SHOW_LIMITS), ()
+            elif isinstance(action, Select):
+                self._toggle(action.choice)
         return tuple(admitted)
+
+    def _toggle(self, choice: Choice) -> None:
+        for show, hide in _HIDES.items():
+            if choice in (show, hide):
+                self._wanted ^= {show}
+                self._seen = ()
+
+    def _toggles(self) -> tuple[Choice, ...]:
+        """The buttons that show or hide something."""
+        if self._status.mode == Mode.NP:
+            self._wanted.clear()
+        possible = {
+            Choice.SHOW_LIMITS: limits_on_request(self._status.mode),
+            Choice.SHOW_DATA: self._gives(Output.DRIVER_ID) and self._prompts.enter is None,
+        }
+        return tuple(
+            hide if show in self._wanted else show for show, hide in _HIDES.items() if possible[show]
+        )
 
     def _on_display(self, action: DriverAction) -> bool:
         frame = self._frame
@@ -139,23 +161,15 @@ class DmiManager:
         if tuple(self._notices) != before:
             self._seen = ()
 
-    def _on_slippery_track(self) -> bool:
-        front = self._position.front
-        return any(s.value and s.start <= front < s.end for s in self._store.track_adhesion.value.segments)
-
     def _gives(self, output: Output) -> bool:
         return gives_output(output, self._status.mode, self._motion.desk_open)
 
     @implements("4.7.2", "4.4.13.1.3", "3.10.2.6", "5.8.3.7", "3.18.4.6.2.3")
-    def _compose(self, mrsp: tuple[SpeedStep, ...], braking: bool, slippery: bool) -> None:
+    def _compose(self, mrsp: tuple[SpeedStep, ...], braking: bool, slippery: bool, entering: bool) -> None:
         status, prompts, gives = self._status, self._prompts, self._gives
         mode, desk_open, level = status.mode, self._motion.desk_open, self._store.level
-        offered, hidden = prompts.offered, False
-        if limits_on_request(mode):
-            hidden = not self._limits_wanted
-            offered += (Choice.SHOW_LIMITS if hidden else Choice.HIDE_LIMITS,)
-        elif mode == Mode.NP:
-            self._limits_wanted = False
+        offered = (*prompts.offered, *self._toggles())
+        hidden = Choice.SHOW_LIMITS in offered
         self._gauges = tuple(gives(gauge) and not (hidden and gauge in LIMITS) for gauge in _GAUGES)
         due = (
             prompts.acknowledge_mode,
@@ -176,9 +190,13 @@ class DmiManager:
             offered=offered,
             editable=prompts.editable,
             levels=prompts.levels if Entry.LEVEL in prompts.editable else (),
+            networks=self._link.networks if prompts.enter == Entry.RADIO_NETWORK else (),
             texts=self._texts.shown if gives(Output.PLAIN_TEXT) and gives(Output.FIXED_TEXT) else (),
             notices=tuple(notice for notice in self._notices if notice_shown(notice, mode, desk_open)),
+            data=data_view(self._store, gives) if Choice.HIDE_DATA in offered else None,
+            entering=entering and gives(Output.ENTRY_IN_MODE),
             slippery=slippery and gives(Output.SLIPPERY_RAIL),
+            reversing_allowed=prompts.reversing_allowed and gives(Output.REVERSING_ALLOWED),
             override=status.override_active and gives(Output.OVERRIDE_STATUS),
             braking=braking and gives(Output.BRAKE_INDICATION),
             brake_causes=prompts.brake_causes if gives(Output.BRAKE_REASON) else (),

@@ -17,6 +17,8 @@ class Prompts:
         """Level manager: those that the driver may enter."""
         self.override_available = False
         """Mode manager."""
+        self.reversing_allowed = False
+        """Mode manager."""
         self.acknowledge_mode: Acknowledgement | None = None
         """Procedures: a proposed mode, or the train trip."""
         self.acknowledge_area: Acknowledgement | None = None

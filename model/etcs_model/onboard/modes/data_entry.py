@@ -3,6 +3,7 @@
 from etcs_model.interfaces.driver import (
     DriverAction,
     EnterAdhesion,
+    EnterCover,
     EnterDriverId,
     EnterLevel,
     EnterRbcContact,
@@ -18,6 +19,7 @@ from etcs_model.onboard.radio.requests import RunningNumberEntered, TrainDataEnt
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.retention import Retention
 from etcs_model.onboard.store import Store
+from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.authority.deletion import Situation
 from etcs_spec.driver.dialogue import Notice
 from etcs_spec.driver.entries import (
@@ -28,18 +30,12 @@ from etcs_spec.driver.entries import (
     running_number_fault,
     voids_track_data,
 )
-from etcs_spec.notation import implements
-from etcs_spec.radio.contact import RbcContact
+from etcs_spec.language.record import record
+from etcs_spec.modes.stored_data import Data
+from etcs_spec.notation import implements, partial
+from etcs_spec.position.covers import after_cover_order
 from etcs_spec.train.data import TrainData
 from etcs_spec.units import kmh
-from etcs_spec.vocabulary import etcs_id
-
-
-def contact_of(entry: EnterRbcContact) -> RbcContact:
-    """The RBC that the driver means."""
-    if entry.nid_c is None or entry.nid_rbc is None:
-        return RbcContact(None, None)
-    return RbcContact(etcs_id(entry.nid_c, entry.nid_rbc), entry.number)
 
 
 class DataEntry:
@@ -49,12 +45,13 @@ class DataEntry:
         self,
         config: Config,
         store: Store,
+        motion: Motion,
         sr_limits: SrLimitKeeper,
         retention: Retention,
         mail: Mail,
         recorder: Recorder,
     ) -> None:
-        self._config, self._store, self._sr_limits = config, store, sr_limits
+        self._config, self._store, self._motion, self._sr_limits = config, store, motion, sr_limits
         self._retention, self._mail, self._recorder = retention, mail, recorder
 
     def take(self, action: DriverAction) -> bool:
@@ -75,6 +72,8 @@ class DataEntry:
                 return running_number_fault(action.number)
             case EnterRbcContact():
                 return contact_fault(action.nid_c, action.nid_rbc, action.number)
+            case EnterCover():
+                return out_of_range(nid_c=action.nid_c, nid_vbcmk=action.nid_vbcmk, days=action.days)
             case EnterSrLimits():
                 return out_of_range(speed_kmh=action.speed_kmh, distance_m=action.distance_m)
             case EnterTrainData():
@@ -97,7 +96,7 @@ class DataEntry:
             m_axleloadcat=entry.m_axleloadcat,
         ) or braking_fault(self._train_data(entry), self._config.brakes)
 
-    @implements("5.4.3.3", "3.18.4.1.1", "3.18.4.5.1", "3.18.4.6.3")
+    @implements("5.4.3.3", "3.18.4.1.1", "3.18.4.5.1", "3.18.4.6.2.1", "3.18.4.6.3")
     def _keep(self, action: DriverAction) -> None:
         store = self._store
         match action:
@@ -113,6 +112,17 @@ class DataEntry:
                 self._sr_limits.enter(kmh(action.speed_kmh), action.distance_m)
             case EnterTrainData():
                 self._keep_train_data(action)
+            case EnterCover():
+                self._keep_cover(action)
+
+    @implements("3.15.9.2", "3.15.9.4", "3.15.9.5")
+    def _keep_cover(self, entry: EnterCover) -> None:
+        """The driver's order acts as a balise's does."""
+        slot = self._store.slots[Data.VIRTUAL_BALISE_COVERS]
+        order = record(
+            Q_VBCO=entry.days is not None, NID_C=entry.nid_c, NID_VBCMK=entry.nid_vbcmk, T_VBC=entry.days or 0
+        )
+        slot.set(after_cover_order(slot.value, order, self._motion.now))
 
     @implements("3.18.3.2", "3.18.3.2.1", "3.18.3.2.2")
     def _train_data(self, entry: EnterTrainData) -> TrainData:
@@ -132,7 +142,7 @@ class DataEntry:
             national_systems=config.national_systems,
         )
 
-    @implements("3.18.3.3", "3.18.3.7")
+    @implements("3.18.3.3", partial("3.18.3.7", "b): the transition buffer is kept"))
     def _keep_train_data(self, entry: EnterTrainData) -> None:
         slot, data = self._store.train_data, self._train_data(entry)
         before = slot.value if slot.valid else None

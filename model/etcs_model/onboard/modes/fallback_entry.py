@@ -33,11 +33,6 @@ class FallbackEntry:
         """Whether the driver is to choose an RBC. After a trip, that waits for Post Trip."""
         return self._contact_owed and self._admitted(Input.RBC_CONTACT)
 
-    @property
-    def requested(self) -> Entry | None:
-        """The data that the driver is being asked for."""
-        return Entry.RBC_CONTACT if self.contact_wanted and self._link.registered else self.open
-
     def step(self, happened: set[Happening], contact: RbcContact | None, radio_level: bool) -> None:
         """Follow the mode, the movement and the driver."""
         if self.open is not None and not self._admitted(ENTRY_INPUTS[self.open]):

@@ -1,13 +1,14 @@
 """Runs the procedures of chapter 5."""
 
-from etcs_model.interfaces.driver import DriverAction, EnterRbcContact, Select
+from etcs_model.interfaces.driver import DriverAction, Select
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.dmi.actions import ENTRIES
 from etcs_model.onboard.dmi.prompts import Prompts
 from etcs_model.onboard.mail import Mail
-from etcs_model.onboard.modes.data_entry import DataEntry, contact_of
+from etcs_model.onboard.modes.contact_entry import ContactEntry
+from etcs_model.onboard.modes.data_entry import DataEntry
 from etcs_model.onboard.modes.fallback_entry import FallbackEntry
 from etcs_model.onboard.modes.sr_limits import SrLimitKeeper
 from etcs_model.onboard.modes.start_of_mission import StartOfMission
@@ -34,7 +35,6 @@ from etcs_spec.procedures.end_of_mission import ends_mission, mission_goes_on
 from etcs_spec.procedures.happenings import Happening
 from etcs_spec.procedures.start_of_mission import StartStep, data_requested, mode_proposed
 from etcs_spec.procedures.train_trip import acknowledgement_requested
-from etcs_spec.radio.contact import RbcContact
 from etcs_spec.radio.numbers import RUNNING_NUMBER_DIGITS, digits
 from etcs_spec.vocabulary import RADIO_LEVELS, Mode, Validity
 
@@ -49,15 +49,12 @@ _SELECTED = {
     Choice.LEVEL: Happening.LEVEL_SELECTED,
     Choice.TRAIN_DATA: Happening.TRAIN_DATA_SELECTED,
     Choice.SHUNTING: Happening.SHUNTING_SELECTED,
-    Choice.LAST_RBC: Happening.CONTACT_CHOSEN,
-    Choice.RADIO_NETWORK: Happening.NO_NETWORKS,
 }
 # Data that is entered unasked stands for the selection of its entry too.
 _ENTERED = {
     Entry.DRIVER_ID: (Happening.DRIVER_ID_ENTERED,),
     Entry.LEVEL: (Happening.LEVEL_ENTERED, Happening.LEVEL_SELECTED),
     Entry.TRAIN_DATA: (Happening.TRAIN_DATA_ENTERED, Happening.TRAIN_DATA_SELECTED),
-    Entry.RBC_CONTACT: (Happening.CONTACT_CHOSEN,),
 }
 _OPENS = {Choice.LEVEL: Entry.LEVEL, Choice.TRAIN_DATA: Entry.TRAIN_DATA, Choice.SR_LIMITS: Entry.SR_LIMITS}
 
@@ -87,14 +84,14 @@ class Procedures:
         self._store, self._motion, self._status = store, motion, status
         self._link, self._prompts, self._mail, self._recorder = link, prompts, mail, recorder
         self._sr_limits = SrLimitKeeper(store, position)
-        self._data = DataEntry(config, store, self._sr_limits, retention, mail, recorder)
+        self._data = DataEntry(config, store, motion, self._sr_limits, retention, mail, recorder)
+        self._contact = ContactEntry(link, mail)
         self._fallback = FallbackEntry(store, motion, status, link, mail)
         self._start = StartOfMission(store, motion, status, link, retention, mail, recorder)
         self._trip = TrainTrip(store, motion, status, mail, recorder)
         self.receivers: tuple[Receiver, ...] = (self,)
 
         self._happened: set[Happening] = set()
-        self._contact: RbcContact | None = None
         self._mode = status.mode
         self._on_mission = False
         self._had_session = False
@@ -148,21 +145,23 @@ class Procedures:
         if self._had_session and not self._link.established:
             happened.add(Happening.SESSION_LOST)
         self._had_session = self._link.established
-        for action in actions:
+        taken = [action for action in actions if self._data.take(action)]
+        for action in taken:
             if isinstance(action, Select):
                 self._select(action.choice)
             elif type(action) in ENTRIES:
-                self._enter(action)
+                self._entered(ENTRIES[type(action)])
+        self._contact.take(taken, happened)
 
         area_proposed = self._prompts.acknowledge_area is not None
-        self._start.step(happened, self._contact, area_proposed)
+        self._start.step(happened, self._contact.entered, area_proposed)
         self._trip.step(happened, radio_level, area_proposed)
         if mode in (Mode.SB, Mode.NP):
             self._fallback.close()
         else:
-            self._fallback.step(happened, self._contact, radio_level)
+            self._fallback.step(happened, self._contact.entered, radio_level)
         self._prompt(radio_level)
-        self._happened, self._contact = set(), None
+        self._happened = set()
 
     @implements("5.5.3.1.3")
     def _follow_mode(self, left: Mode, entered: Mode) -> None:
@@ -185,29 +184,25 @@ class Procedures:
         elif choice == Choice.START and self._status.mode == Mode.SR:
             self._mail.radio.append(StartSelected())
 
-    def _enter(self, action: DriverAction) -> None:
-        if not self._data.take(action):
-            return
-        entry = ENTRIES[type(action)]
+    def _entered(self, entry: Entry) -> None:
         happenings = _ENTERED.get(entry, ())
         self._happened.update(happenings[:1] if entry == self._prompts.enter else happenings)
         if entry == self._fallback.open:
             self._fallback.open = None
-        if isinstance(action, EnterRbcContact):
-            self._contact = contact_of(action)
 
     def _prompt(self, radio_level: bool) -> None:
         prompts, store, motion, link = self._prompts, self._store, self._motion, self._link
         start, trip, values = self._start.at, self._trip.at, store.national_values.value
         prompts.acknowledge_mode = mode_proposed(start) or acknowledgement_requested(trip)
-        prompts.enter = data_requested(start, link.registered) or self._fallback.requested
+        contact_wanted = start == StartStep.S3 or self._fallback.contact_wanted
+        prompts.enter = self._contact.request(contact_wanted) or data_requested(start) or self._fallback.open
         now = Circumstances(
             mode=self._status.mode,
             radio_level=radio_level,
             start_step=start,
             trip_step=trip,
             requested=prompts.enter,
-            contact_wanted=start == StartStep.S3 or self._fallback.contact_wanted,
+            contact_wanted=contact_wanted,
             desk_open=motion.desk_open,
             standstill=motion.standstill,
             override_available=prompts.override_available,

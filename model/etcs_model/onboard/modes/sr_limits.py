@@ -24,7 +24,7 @@ class SrLimitKeeper:
         distance = (
             UNLIMITED if special("D_SR", message["D_SR"]) else message["D_SR"] * scale(message["Q_SCALE"])
         )
-        country, _ = split_id(information.group or information.sender or 0)
+        country, _ = split_id((information.sender or 0) if information.group is None else information.group)
         groups = listed_groups(information.companions[0], country) if information.companions else None
         slot.set(authorised_limits(slot.value, self._position.front, distance, groups))
 

@@ -110,6 +110,8 @@ class StartOfMission:
                 driver.append(Notice.SESSION_FAILED)
             case StartAction.TELL_REJECTED:
                 driver.append(Notice.TRAIN_REJECTED)
+            case StartAction.FORGET_AUTHORISATION:
+                store.sr_limits.delete()
             case StartAction.GIVE_UP:
                 self._retention.cut(Situation.DESK_CLOSED_IN_START_OF_MISSION)
                 radio.append(CloseSession())
