@@ -7,7 +7,7 @@ from etcs_spec.language.values import special
 from etcs_spec.notation import partial, reading, rule
 from etcs_spec.radio.contact import RbcContact
 from etcs_spec.radio.numbers import RADIO_DIGITS, digits
-from etcs_spec.vocabulary import EtcsId, Medium, Mode, etcs_id
+from etcs_spec.vocabulary import EtcsId, Mode, etcs_id
 
 SHORT_NUMBER = "1500"
 
@@ -75,9 +75,9 @@ reading(
 
 
 @rule(partial("3.5.5.1", "sessions with radio infill units"))
-def terminates(order: Record, medium: Medium, rbc: EtcsId | None) -> bool:
+def terminates(order: Record, from_that_rbc: bool, rbc: EtcsId | None) -> bool:
     """Whether an order to terminate is meant for the session with this RBC."""
-    if medium == Medium.RBC or special("NID_RBC", order["NID_RBC"]) == "last_known" or rbc is None:
+    if from_that_rbc or special("NID_RBC", order["NID_RBC"]) == "last_known" or rbc is None:
         return True
     return etcs_id(order["NID_C"], order["NID_RBC"]) == rbc
 

@@ -134,7 +134,7 @@ def kept_until(lost_at: Seconds) -> Seconds:
     return lost_at + fixed("session_keep_time")
 
 
-@rule("3.5.3.8", "3.17.3.7")
+@rule("3.5.3.8", partial("3.17.3.7", "no accepting RBC and no radio infill unit is contacted"))
 def is_compatible(version: SystemVersion) -> bool:
     """An RBC is understood if the first number of its version is a supported one."""
     return VERSION_1_0.x <= version.x <= VERSION_2_0.x
@@ -178,7 +178,7 @@ def mode_change_opens_session(left: Mode, entered: Mode, level: Level | None, en
     return level in RADIO_LEVELS and left != Mode.NP and (entered == Mode.SL or not ends_mission)
 
 
-@rule("3.5.3.4", "5.10.3.15.2")
+@rule(partial("3.5.3.4", "orders to contact an accepting RBC or a radio infill unit"), "5.10.3.15.2")
 def level_change_opens_session(entered: Level, by_driver: bool, in_start_of_mission: bool) -> bool:
     """The driver's choice of level 2 or 3 calls the RBC. A Start of Mission makes its own call."""
     return entered in RADIO_LEVELS and by_driver and not in_start_of_mission

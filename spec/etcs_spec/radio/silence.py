@@ -1,7 +1,7 @@
 """How long the RBC may be silent, and where."""
 
 from etcs_spec.fixed_values import fixed
-from etcs_spec.notation import partial, reading, rule
+from etcs_spec.notation import reading, rule
 from etcs_spec.units import Metres, Seconds, outlasts
 from etcs_spec.vocabulary import RADIO_LEVELS, Level
 
@@ -13,7 +13,7 @@ reading(
 )
 
 
-@rule("3.16.3.4.1", partial("3.16.3.4.1.2", "there is no accepting RBC to change over to"))
+@rule("3.16.3.4.1")
 def heard_at(sent_at: Seconds, now: Seconds) -> Seconds:
     """From when the silence after a consistent message counts."""
     return min(sent_at, now)

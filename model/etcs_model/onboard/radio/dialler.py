@@ -91,7 +91,8 @@ class Dialler:
         order, session = information.packet, self._session
         if not orders.orders_contact(order):
             wanted = session.next_contact or session.contact
-            if orders.terminates(order, information.medium, wanted.identity):
+            from_wanted = information.medium == Medium.RBC and information.sender == wanted.identity
+            if orders.terminates(order, from_wanted, wanted.identity):
                 session.close()
             return
         contact = orders.ordered_contact(order, self._store.rbc_contact.value)
@@ -106,7 +107,7 @@ class Dialler:
             if compliance == Compliance.CALL:
                 session.open(contact)
 
-    @implements("3.5.3.8", "3.17.3.7", "3.18.4.3.4", "4.4.6.1.13")
+    @implements("3.5.3.8", "3.18.4.3.4", "4.4.6.1.13")
     def _meet(self, version: SystemVersion) -> None:
         session = self._session
         session.learn_version(version)

@@ -11,12 +11,12 @@ from etcs_model.onboard.radio.authority_requests import AuthorityRequests
 from etcs_model.onboard.radio.dialler import Dialler
 from etcs_model.onboard.radio.holes import RadioHoles
 from etcs_model.onboard.radio.indicator import Indicator
-from etcs_model.onboard.radio.integrity import IntegrityWatch, rear_of
+from etcs_model.onboard.radio.integrity import IntegrityWatch
 from etcs_model.onboard.radio.link import Link
 from etcs_model.onboard.radio.network import Network
 from etcs_model.onboard.radio.position_reports import ReportTriggers
 from etcs_model.onboard.radio.reception import Reception
-from etcs_model.onboard.radio.reminders import Matter, Reminders
+from etcs_model.onboard.radio.reminders import Reminders
 from etcs_model.onboard.radio.session import Session
 from etcs_model.onboard.radio.silence import SilenceWatch
 from etcs_model.onboard.radio.train_data import TrainDataSender
@@ -35,7 +35,6 @@ from etcs_spec.radio import session as sessions
 from etcs_spec.radio.authority_requests import Reason, deletion_is_reason
 from etcs_spec.radio.contact import ConnectionIndication
 from etcs_spec.radio.messages import FromRbc, ToRbc
-from etcs_spec.radio.position_reports import ReportLocation
 from etcs_spec.radio.session import SessionFacts, SessionState
 from etcs_spec.radio.silence import level_change_restarts
 from etcs_spec.vocabulary import RADIO_LEVELS, Mode
@@ -71,7 +70,7 @@ class RadioManager:
         self._train = TrainDataSender(store, status, link, voice, out)
         self._reports = ReportTriggers(store, motion, position, status)
         self._requests = AuthorityRequests(store, motion, status, link, voice)
-        self._reminders = Reminders(motion, session, voice)
+        self._reminders = Reminders(store, motion, position, status, session, voice)
         self.receivers: tuple[Receiver, ...] = (
             self._network,
             self._dialler,
@@ -84,9 +83,6 @@ class RadioManager:
         self._was_established = False
         self._introduced = False
         """Whether the message by which an RBC opens a session has been passed on in this cycle."""
-        self._trip_exit_awaited = False
-        self._exit: ReportLocation | None = None
-        """The border out of levels 2 and 3, until the whole train is over it."""
 
     def listen(self) -> tuple[TracksideMessage, ...]:
         """Check what has arrived, and that something has in time."""
@@ -164,7 +160,7 @@ class RadioManager:
         self._was_established = self._session.established
         self._train.reset()
         self._requests.reset()
-        self._reminders.waiting.clear()
+        self._reminders.reset()
         if self._session.established:
             self._reports.restart()
             self._silence.link_is_back()
@@ -174,7 +170,6 @@ class RadioManager:
         else:
             self._voice.errors.clear()
             self._requests.drop(Reason.START, Reason.TRACK_FREE)
-            self._exit = None
 
     @implements("3.5.3.4", "3.6.5.1.4")
     def _change_mode(self, ends_mission: bool) -> None:
@@ -204,7 +199,6 @@ class RadioManager:
         self._network.ordered = False
         self._session.abort()
 
-    @implements("5.5.3.1.3")
     def _serve(self, request: requests.RadioRequest) -> None:
         match request:
             case requests.OpenSession(contact) if self._status.active[Function.SESSION]:
@@ -222,11 +216,9 @@ class RadioManager:
                     "5.4.3.2", ToRbc.START_OF_MISSION, *self._train.number_packets(), Q_STATUS=status
                 )
             case requests.ReportEndOfMission() if self._session.established:
-                self._voice.say("5.5.3.1.3", ToRbc.END_OF_MISSION)
-                self._reminders.expect(Matter.END_OF_MISSION)
+                self._reminders.end_mission()
             case requests.AwaitTripExitRecognition():
-                self._trip_exit_awaited = True
-                self._reminders.drop(Matter.TRIP_EXIT)
+                self._reminders.in_post_trip = True
             case requests.StartSelected():
                 self._requests.ask(Reason.START)
             case requests.AuthorityReceived():
@@ -244,7 +236,7 @@ class RadioManager:
             case requests.Answer(nid_message, variables):
                 self._voice.say("8.5.2", nid_message, **variables)
 
-    @implements("3.5.3.7", "5.10.3.1.5", "5.10.3.2.5", "5.10.3.15.2", "5.10.3.15.3")
+    @implements("3.5.3.7", "5.10.3.1.5", "5.10.3.2.5", "5.10.3.7.5", "5.10.3.15.2", "5.10.3.15.3")
     def _change_level(self, change: requests.LevelChanged) -> None:
         border, established = change.border, self._session.established
         self._requests.review()
@@ -258,22 +250,19 @@ class RadioManager:
         ):
             self._dialler.call_known()
         if change.entered in RADIO_LEVELS:
-            self._exit = None
-            self._reminders.drop(Matter.AREA_EXIT)
+            self._reminders.enter_area()
         elif sessions.leaves_radio_area(change.left, change.entered):
             self._session.give_up(SessionFacts(abandoned=True))
-            if border is not None:
-                self._exit = ReportLocation(border, by_front=False)
-            elif established:
-                self._reminders.expect(Matter.AREA_EXIT)
+            if established:
+                self._reminders.leave_area(border)
 
     def _converse(self, limitation: Limitation) -> None:
-        reports = self._reports
+        reports, reminders = self._reports, self._reminders
         reports.step()
-        if self._exit is not None:
-            self._watch_exit(self._exit)
-        if self._trip_exit_awaited:
-            self._watch_trip_exit()
+        if reminders.border is not None and reminders.exit_is_due(reminders.border):
+            reports.cause = "3.6.5.1.4"
+        if reminders.in_post_trip:
+            reminders.watch_post_trip()
         if reports.cause is not None:
             self._voice.say(reports.cause, ToRbc.POSITION_REPORT, *self._train.number_packets())
         if self._voice.errors:
@@ -281,23 +270,8 @@ class RadioManager:
         if self._train.due:
             self._train.send()
         self._requests.step(limitation)
-        if self._reminders.waiting:
-            self._reminders.step()
-
-    @implements("3.5.5.1", "3.6.5.1.4", "5.10.3.3.3", "5.10.3.6.2", "5.10.3.10.3")
-    def _watch_exit(self, border: ReportLocation) -> None:
-        if reporting.has_passed(border, rear_of(self._store, self._position), self._position.max_front):
-            self._exit = None
-            if self._status.active[Function.REPORT_LEVEL_EXIT]:
-                self._reports.cause = "3.6.5.1.4"
-                self._reminders.expect(Matter.AREA_EXIT)
-
-    def _watch_trip_exit(self) -> None:
-        if self._mode != Mode.PT or self._status.trip_exit_recognised_at is not None:
-            self._trip_exit_awaited = False
-            self._reminders.drop(Matter.TRIP_EXIT)
-        elif Matter.TRIP_EXIT not in self._reminders.waiting:
-            self._reminders.expect(Matter.TRIP_EXIT)
+        if reminders.waiting:
+            reminders.step()
 
     def _settle(self) -> None:
         session, in_hole = self._session, self._holes.front_inside

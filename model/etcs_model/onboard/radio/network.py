@@ -6,7 +6,7 @@ from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.store import Slot, Store
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.modes.stored_data import Data
-from etcs_spec.notation import implements, partial
+from etcs_spec.notation import implements
 from etcs_spec.radio.orders import must_register
 
 
@@ -22,7 +22,7 @@ class Network:
         self.ordered = False
         """Whether an order waits to be carried out."""
 
-    @implements(partial("3.5.6.1", "the driver cannot enter a network"), "3.5.6.2", "3.5.6.3")
+    @implements("3.5.6.1", "3.5.6.2", "3.5.6.3")
     def register(self) -> None:
         """Order the terminal onto the stored network, or else the default one."""
         self._requested, self.ordered = self._network.value, False

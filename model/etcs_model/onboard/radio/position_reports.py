@@ -25,6 +25,8 @@ class ReportTriggers:
         self._locations: tuple[ReportLocation, ...] = ()
         self._next_time: Seconds = UNLIMITED
         self._next_distance: Metres = UNLIMITED
+        self._facing = motion.facing
+        """The orientation of the train for which the locations were given."""
         self.cause: str | None = None
         """The clause under which a report is due."""
         self.restart()
@@ -39,7 +41,7 @@ class ReportTriggers:
         """Replace the parameters."""
         parameters = rules.report_parameters(information.packet, information.origin)
         self._parameters.set(parameters)
-        self._locations = parameters.locations
+        self._locations, self._facing = parameters.locations, self._motion.facing
         self._start_periods()
         if parameters.at_once:
             self.trigger(Function.REPORT_AS_REQUESTED, "3.6.5.1.5")
@@ -91,6 +93,8 @@ class ReportTriggers:
             self.trigger(Function.REPORT_AS_REQUESTED, "3.6.5.1.5")
 
     def _pass_locations(self) -> None:
+        if self._motion.facing != self._facing:
+            self._locations = ()
         rear, front = rear_of(self._store, self._position), self._position.max_front
         ahead = tuple(place for place in self._locations if not rules.has_passed(place, rear, front))
         if len(ahead) != len(self._locations):

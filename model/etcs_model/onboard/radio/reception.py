@@ -37,7 +37,9 @@ class Reception:
         self._voice, self._silence, self._recorder = voice, silence, recorder
         self._stamp: int | None = None
 
-    @implements("3.16.3.1.1", "3.16.3.1.1.1", "3.16.3.1.3.1", "3.16.3.1.4", "3.16.3.3.3.1", "3.17.3.11")
+    @implements(
+        "3.16.3.1.1", "3.16.3.1.1.1", "3.16.3.1.3.1", "3.16.3.1.4", "3.16.3.3.3.1", "3.17.3.11", "3.6.2.2.2.3"
+    )
     def check(self, delivery: Delivery) -> TracksideMessage | None:
         """The message in these bits, if it is to be used."""
         state, version = self._session.state, self._transmitter.version

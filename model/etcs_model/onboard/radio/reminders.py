@@ -2,12 +2,20 @@
 
 from enum import StrEnum
 
+from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.radio.integrity import rear_of
 from etcs_model.onboard.radio.session import Session
 from etcs_model.onboard.radio.voice import Voice
+from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
 from etcs_spec.radio.messages import ToRbc
+from etcs_spec.radio.position_reports import ReportLocation, has_passed
 from etcs_spec.radio.repetition import Patience, Repetition, patience
+from etcs_spec.units import Metres
+from etcs_spec.vocabulary import Mode
 
 
 class Matter(StrEnum):
@@ -19,19 +27,62 @@ class Matter(StrEnum):
 
 
 class Reminders:
-    """The reports that wait for an answer."""
+    """The reports that wait for an answer, and those that will."""
 
-    def __init__(self, motion: Motion, session: Session, voice: Voice) -> None:
-        self._motion, self._session, self._voice = motion, session, voice
+    def __init__(
+        self, store: Store, motion: Motion, position: Position, status: Status, session: Session, voice: Voice
+    ) -> None:
+        self._store, self._motion, self._position, self._status = store, motion, position, status
+        self._session, self._voice = session, voice
         self.waiting: dict[Matter, Repetition] = {}
+        self.border: ReportLocation | None = None
+        """The border out of levels 2 and 3, until the whole train is over it."""
+        self.in_post_trip = False
+        """Whether the RBC is yet to recognise the exit from Trip, in this session or the next."""
 
-    def expect(self, matter: Matter) -> None:
-        """The first report goes out in this cycle."""
+    def reset(self) -> None:
+        """Forget what was said in the last session."""
+        self.waiting.clear()
+        self.border = None
+
+    @implements("5.5.3.1.3")
+    def end_mission(self) -> None:
+        """Report the End of Mission."""
+        self._voice.say("5.5.3.1.3", ToRbc.END_OF_MISSION)
+        self._expect(Matter.END_OF_MISSION)
+
+    def leave_area(self, border: Metres | None) -> None:
+        """The train leaves levels 2 and 3 at a border, or here and now by the driver's choice."""
+        if border is None:
+            self._expect(Matter.AREA_EXIT)
+        else:
+            self.border = ReportLocation(border, by_front=False)
+
+    def enter_area(self) -> None:
+        """The train is in level 2 or 3, and needs its session."""
+        self.border = None
+        self.waiting.pop(Matter.AREA_EXIT, None)
+
+    @implements("3.5.5.1", "3.6.5.1.4", "5.10.3.3.3", "5.10.3.6.2", "5.10.3.10.3")
+    def exit_is_due(self, border: ReportLocation) -> bool:
+        """Whether to report, in this cycle, that the whole train has left."""
+        if not has_passed(border, rear_of(self._store, self._position), self._position.max_front):
+            return False
+        self.border, due = None, self._status.active[Function.REPORT_LEVEL_EXIT]
+        if due:
+            self._expect(Matter.AREA_EXIT)
+        return due
+
+    def watch_post_trip(self) -> None:
+        """Wait for the recognition of the exit from Trip, as long as the train is in Post Trip."""
+        if self._status.mode != Mode.PT or self._status.trip_exit_recognised_at is not None:
+            self.in_post_trip = False
+            self.waiting.pop(Matter.TRIP_EXIT, None)
+        elif Matter.TRIP_EXIT not in self.waiting:
+            self._expect(Matter.TRIP_EXIT)
+
+    def _expect(self, matter: Matter) -> None:
         self.waiting[matter] = Repetition(self._motion.now)
-
-    def drop(self, matter: Matter) -> None:
-        """The answer has come, or no longer matters."""
-        self.waiting.pop(matter, None)
 
     @implements("3.5.5.1", "5.5.4.1.1", "5.5.4.1.1.1", "5.11.4.1.1", "5.11.4.1.2")
     def step(self) -> None:

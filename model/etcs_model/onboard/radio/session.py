@@ -176,6 +176,8 @@ class Session:
         if state not in IN_SESSION:
             self._link.sessions_ended += self.state in IN_SESSION
             self._kept_until, self._termination = UNLIMITED, None
+        else:
+            self._attempts = 0
         if state in (SessionState.IDLE, SessionState.CALLING):
             self._transmitter.reset()
         if state == SessionState.IDLE:
@@ -184,6 +186,7 @@ class Session:
         self._link.established, self._link.idle = self.established, self.idle
         self._link.rbc = self.contact.identity if state in IN_SESSION else None
 
+    @implements("3.5.2.3", "3.5.5.5")
     def _act(self, action: SessionAction, clause: str) -> None:
         send, now = self._transmitter.send, self._motion.now
         match action:

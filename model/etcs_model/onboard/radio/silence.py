@@ -37,7 +37,7 @@ class SilenceWatch:
         self._store, self._motion, self._status, self._holes = store, motion, status, holes
         self._session, self._voice, self._mail, self._recorder = session, voice, mail, recorder
         self._since: Seconds = 0.0
-        self._reacted = False
+        self._reacted: Reaction | None = None
         self._braking = False
         self._unreported = False
         self._renew_at = UNLIMITED
@@ -46,7 +46,7 @@ class SilenceWatch:
     def hear(self, sent_at: Seconds) -> None:
         """A consistent message has arrived at normal priority."""
         self._since = heard_at(sent_at, self._motion.now)
-        self._reacted, self._renew_at = False, UNLIMITED
+        self._reacted, self._renew_at = None, UNLIMITED
         if self._braking:
             self._braking = False
             self._mail.brakes.append((BrakeCause.RADIO_CONTACT, False))
@@ -61,7 +61,7 @@ class SilenceWatch:
     @implements("3.16.3.4.1.1", "3.16.3.4.1.3")
     def restart(self) -> None:
         """Count the silence from this moment."""
-        self._since, self._reacted = self._motion.now, False
+        self._since, self._reacted = self._motion.now, None
 
     def stand_down(self) -> None:
         """The session has been given up on purpose: nobody is left to call again or to tell."""
@@ -74,18 +74,22 @@ class SilenceWatch:
         if self._renew_at != UNLIMITED and not outlasts(self._renew_at, now):
             self._renew_at = UNLIMITED
             self._session.renew_connection()
-        if silent_too_long(self._since, now, self._store.national_values.value.t_nvcontact):
-            active = self._status.active[Function.RADIO_CONTACT_CHECK]
-            supervised = silence_supervised(active, current_level(self._store), self._holes.train_over)
-            if supervised and not self._reacted:
-                self._react()
-            self._reacted = supervised
+        values = self._store.national_values.value
+        overdue = silent_too_long(self._since, now, values.t_nvcontact) and silence_supervised(
+            self._status.active[Function.RADIO_CONTACT_CHECK],
+            current_level(self._store),
+            self._holes.train_over,
+        )
+        if not overdue:
+            self._reacted = None
+        elif self._reacted != values.m_nvcontact:
+            self._reacted = values.m_nvcontact
+            self._react(values.m_nvcontact)
 
     @implements("3.16.3.4.2", "3.16.3.4.4", "3.16.3.4.5")
-    def _react(self) -> None:
-        reaction = self._store.national_values.value.m_nvcontact
+    def _react(self, reaction: Reaction) -> None:
         self._recorder.note(EventKind.RADIO, "3.16.3.4.1", f"no message in time, reaction {reaction}")
-        self._unreported, self._renew_at = True, renewal_time(self._motion.now)
+        self._unreported, self._renew_at = True, min(self._renew_at, renewal_time(self._motion.now))
         if reaction == Reaction.TRIP:
             self._mail.modes.append(ModeEvent.RADIO_CONTACT_TRIP)
         elif reaction == Reaction.SERVICE_BRAKE:
