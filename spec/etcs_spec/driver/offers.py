@@ -20,6 +20,7 @@ class Circumstances(Struct, frozen=True, kw_only=True):
     requested: Entry | None
     """The data that the driver is being asked for."""
     contact_wanted: bool
+    shunting_requested: bool
     desk_open: bool
     standstill: bool
     override_available: bool
@@ -62,7 +63,8 @@ ENTRY_INPUTS = {
 @rule("5.4.5.3")
 def menu_open(now: Circumstances) -> bool:
     """In Stand-By the driver has a free choice only at the two steps that wait for one."""
-    return now.mode != Mode.SB or now.start_step in (StartStep.S10, StartStep.S20)
+    waiting = now.start_step in (StartStep.S10, StartStep.S20) and not now.shunting_requested
+    return now.mode != Mode.SB or waiting
 
 
 @rule("5.4.5.3", "5.11.2.2", "4.4.11.1.6")
@@ -113,13 +115,14 @@ def may_select(choice: Choice, now: Circumstances) -> bool:
     at_rest = now.standstill and menu_open(now)
     match choice:
         case Choice.START:
-            return may_start(now)
+            return may_start(now) and not now.shunting_requested
         case Choice.OVERRIDE:
             return now.override_available and menu_open(now)
         case Choice.TRAIN_DATA | Choice.LEVEL | Choice.SR_LIMITS:
             return at_rest and now.requested is None
         case Choice.SHUNTING:
-            return at_rest and (now.mode != Mode.PT or now.trip_step == TripStep.S140)
+            ready = now.mode != Mode.PT or now.trip_step == TripStep.S140
+            return at_rest and ready and not now.shunting_requested
         case Choice.NON_LEADING:
             return at_rest and now.non_leading_signal
         case Choice.CONFIRM_INTEGRITY:

@@ -12,6 +12,7 @@ class ModeEvent(StrEnum):
     TRIP_ORDER = auto()
     UNCONDITIONAL_STOP = auto()
     RADIO_CONTACT_TRIP = auto()
+    SHUNTING_GRANTED = auto()
     STOP_IF_IN_SR = auto()
     STOP_IF_IN_SHUNTING = auto()
     STOP_LOCATION_PASSED = auto()

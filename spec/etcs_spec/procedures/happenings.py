@@ -15,6 +15,8 @@ class Happening(StrEnum):
     TRAIN_DATA_ENTERED = auto()
     START_SELECTED = auto()
     SHUNTING_SELECTED = auto()
+    SHUNTING_AUTHORISED = auto()
+    SHUNTING_REFUSED = auto()
     POSITION_CONFIRMED = auto()
     TRAIN_ACCEPTED = auto()
     TRAIN_REJECTED = auto()

@@ -111,7 +111,8 @@ def test_the_planning_is_kept_until_the_track_changes():
     track = packets.static_speed((0, 120), (6000, None)), packets.gradient((0, 4), (700, -9), (6000, None))
     bench = full_supervision(Level.L2, track=track)
     before, zero = bench.out.dmi.planning, bench.out.position.front_m - 10
-    assert before.gradient_permille[1:] == ((zero + 700, -9), (zero + 6000, None))
+    assert before.gradient_permille[1:] == ((zero + 700, -9), (zero + 5000, None))
+    assert before.mrsp_kmh[1:] == ((zero + 5000, None),)
     assert bench.run_to(100).dmi.planning is before
     after = bench.send(24, packets.tsr(1000, 200, 40)).dmi.planning
     assert [each for step in after.mrsp_kmh[1:3] for each in step] == pytest.approx(

@@ -66,12 +66,15 @@ def test_impossible_train_data_is_refused_by_name_and_the_old_kept(name, value):
     assert viewed(bench).train == TRAIN
 
 
-@pytest.mark.clauses("3.18.4.1.1", "3.18.4.5.1")
+def malformed(clause, action, *values):
+    return [pytest.param(action(value), marks=pytest.mark.clauses(clause)) for value in values]
+
+
 @pytest.mark.parametrize(
     "entry",
     [
-        *map(driver.EnterDriverId, ["", "  ", "1" * 17, "a\x1b[2J"]),
-        *map(driver.EnterRunningNumber, ["", "123456789", "12A", "١٢", "1\n"]),
+        *malformed("3.18.4.1.1", driver.EnterDriverId, "", "  ", "1" * 17, "a\x1b[2J"),
+        *malformed("3.18.4.5.1", driver.EnterRunningNumber, "", "123456789", "12A", "١٢", "1\n"),
         driver.EnterCover(1, 64, 1),
     ],
 )
@@ -213,7 +216,7 @@ def test_the_driver_confirms_integrity_at_standstill():
     assert bench.messages(136)[0].packets[0]["Q_LENGTH"] == 2
 
 
-@pytest.mark.clauses("4.4.11.1.5", "4.4.11.1.6.3", "4.4.11.1.6.4", "4.4.11.1.3.1")
+@pytest.mark.clauses("4.4.11.1.5", "5.8.3.5", "4.4.11.1.6.3", "4.4.11.1.6.4", "4.4.11.1.3.1")
 def test_the_driver_sets_the_limits_of_staff_responsible():
     bench = Bench().start()
     bench.run_to(100)

@@ -54,6 +54,14 @@ def test_shunting_ends_a_mission_and_is_none(before, ends):
     assert ended(bench) == ends
 
 
+@pytest.mark.clauses("5.7.1.5")
+def test_shunting_by_order_ends_the_mission():
+    area = packets.scaled(80, D_MAMODE=0, M_MAMODE=1, V_MAMODE=127, L_MAMODE=0, L_ACKMAMODE=0, Q_MAMODE=0)
+    bench = full_supervision(Level.L2)
+    assert bench.send(3, packets.radio_authority(900), area).mode == Mode.SH
+    assert len(bench.messages(150)) == 1
+
+
 @pytest.mark.clauses("5.5.2.2.1")
 def test_sleeping_ends_no_mission_twice():
     bench = full_supervision()

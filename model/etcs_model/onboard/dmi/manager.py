@@ -33,8 +33,7 @@ from etcs_spec.driver.showing import (
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
 from etcs_spec.supervision.speed_steps import SpeedStep
-from etcs_spec.track.profile import Profile
-from etcs_spec.units import UNLIMITED, PerMille, Seconds, in_kmh, kmh
+from etcs_spec.units import UNLIMITED, Seconds, in_kmh, kmh
 from etcs_spec.vocabulary import Mode
 
 _GAUGES = (Output.TRAIN_SPEED, Output.SUPERVISION_STATUS, Output.FLOI_SPEED, *LIMITS)
@@ -70,7 +69,7 @@ class DmiManager:
         self._seen: tuple[object, ...] = ()
         self._frame = DmiState(offered=(Choice.ISOLATE,))
         self._gauges = (False,) * len(_GAUGES)
-        self._planned: tuple[tuple[SpeedStep, ...], Profile[PerMille], Planning] | None = None
+        self._planned: tuple[object, Planning] | None = None
 
     def text_awaits_report(self, nid_textmessage: int) -> bool:
         """Whether a text with this identity is still to be acknowledged."""
@@ -206,10 +205,10 @@ class DmiManager:
         )
 
     def _planning(self, mrsp: tuple[SpeedStep, ...]) -> Planning:
-        gradient = self._store.gradient.value
-        if self._planned is None or self._planned[:2] != (mrsp, gradient):
-            self._planned = mrsp, gradient, planning(mrsp, gradient, self._position.front)
-        return self._planned[2]
+        sources = mrsp, self._store.gradient.value, self._store.authority.value
+        if self._planned is None or self._planned[0] != sources:
+            self._planned = sources, planning(*sources, self._position.front)
+        return self._planned[1]
 
     def _with_gauges(self, supervision: SupervisionState | None) -> DmiState:
         """Each value of the supervision is passed on as it is, or not at all."""

@@ -167,6 +167,7 @@ class ModeManager:
             acknowledges_shunting=Acknowledgement.SHUNTING in answers,
             acknowledges_reversing=Acknowledgement.REVERSING in answers,
             unconditional_stop=ModeEvent.UNCONDITIONAL_STOP in events,
+            shunting_granted=ModeEvent.SHUNTING_GRANTED in events,
             trip_order=ModeEvent.TRIP_ORDER in events,
             stop_if_in_sr=ModeEvent.STOP_IF_IN_SR in events,
             stop_if_in_shunting=ModeEvent.STOP_IF_IN_SHUNTING in events,

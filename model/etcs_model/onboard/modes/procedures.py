@@ -10,6 +10,7 @@ from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.contact_entry import ContactEntry
 from etcs_model.onboard.modes.data_entry import DataEntry
 from etcs_model.onboard.modes.fallback_entry import FallbackEntry
+from etcs_model.onboard.modes.shunting_request import ShuntingRequest
 from etcs_model.onboard.modes.sr_limits import SrLimitKeeper
 from etcs_model.onboard.modes.start_of_mission import StartOfMission
 from etcs_model.onboard.modes.status import Status
@@ -40,6 +41,8 @@ from etcs_spec.vocabulary import RADIO_LEVELS, Mode, Validity
 
 _FROM_RBC = {
     Info.SR_AUTHORISATION: Happening.SR_AUTHORISED,
+    Info.SHUNTING_AUTHORISED: Happening.SHUNTING_AUTHORISED,
+    Info.SHUNTING_REFUSED: Happening.SHUNTING_REFUSED,
     Info.POSITION_CONFIRMED: Happening.POSITION_CONFIRMED,
     Info.TRAIN_ACCEPTED: Happening.TRAIN_ACCEPTED,
     Info.TRAIN_REJECTED: Happening.TRAIN_REJECTED,
@@ -60,7 +63,7 @@ _OPENS = {Choice.LEVEL: Entry.LEVEL, Choice.TRAIN_DATA: Entry.TRAIN_DATA, Choice
 
 
 class Procedures:
-    """Start of Mission, End of Mission and train trip, and the owner of the data that the driver enters.
+    """Start of Mission, End of Mission, train trip and the request for Shunting, with the driver's data.
 
     It proposes a mode through `Prompts.acknowledge_mode`. The mode manager, which runs just before it,
     sees the driver's answer and changes the mode.
@@ -89,6 +92,7 @@ class Procedures:
         self._fallback = FallbackEntry(store, motion, status, link, mail)
         self._start = StartOfMission(store, motion, status, link, retention, mail, recorder)
         self._trip = TrainTrip(store, motion, status, mail, recorder)
+        self._shunting = ShuntingRequest(store, motion, status, link, mail, recorder)
         self.receivers: tuple[Receiver, ...] = (self,)
 
         self._happened: set[Happening] = set()
@@ -107,6 +111,8 @@ class Procedures:
         if information.kind == Info.SR_AUTHORISATION:
             self._sr_limits.authorise(information)
             self._mail.radio.append(AuthorityReceived())
+        elif information.kind == Info.SHUNTING_AUTHORISED:
+            self._shunting.authorise(information)
         elif information.kind == Info.TRIP_EXIT_RECOGNISED and self._status.trip_exit_recognised_at is None:
             self._status.trip_exit_recognised_at = information.sent_at
         elif information.kind == Info.RUNNING_NUMBER:
@@ -132,7 +138,7 @@ class Procedures:
             link.train_data_pending,
             link.train_data_acknowledged,
         )
-        if actions or seen != self._seen:
+        if actions or seen != self._seen or self._shunting.waiting:
             # After any happening, look again in the next cycle, when the radio has acted on it.
             self._seen = () if actions or self._happened else seen
             self._advance(actions)
@@ -156,6 +162,7 @@ class Procedures:
         area_proposed = self._prompts.acknowledge_area is not None
         self._start.step(happened, self._contact.entered, area_proposed)
         self._trip.step(happened, radio_level, area_proposed)
+        self._shunting.step(happened, radio_level)
         if mode in (Mode.SB, Mode.NP):
             self._fallback.close()
         else:
@@ -163,7 +170,7 @@ class Procedures:
         self._prompt(radio_level)
         self._happened = set()
 
-    @implements("5.5.3.1.3")
+    @implements("5.5.3.1.3", "5.7.1.5")
     def _follow_mode(self, left: Mode, entered: Mode) -> None:
         if ends_mission(left, entered, self._on_mission):
             self._recorder.note(EventKind.DRIVER, "5.5.3.1", "end of mission")
@@ -203,6 +210,7 @@ class Procedures:
             trip_step=trip,
             requested=prompts.enter,
             contact_wanted=contact_wanted,
+            shunting_requested=self._shunting.waiting,
             desk_open=motion.desk_open,
             standstill=motion.standstill,
             override_available=prompts.override_available,

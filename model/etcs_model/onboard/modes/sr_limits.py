@@ -1,14 +1,13 @@
 """Keeps the limits of Staff Responsible."""
 
 from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.modes.balise_lists import groups_of
 from etcs_model.onboard.store import Store
 from etcs_spec.acceptance.information import Information
-from etcs_spec.authority.mode_profile import listed_groups
 from etcs_spec.language.values import scale, special
 from etcs_spec.notation import implements
 from etcs_spec.procedures.sr_limits import authorised_limits, entered_limits
 from etcs_spec.units import UNLIMITED, Metres, Speed
-from etcs_spec.vocabulary import split_id
 
 
 class SrLimitKeeper:
@@ -24,11 +23,9 @@ class SrLimitKeeper:
         distance = (
             UNLIMITED if special("D_SR", message["D_SR"]) else message["D_SR"] * scale(message["Q_SCALE"])
         )
-        country, _ = split_id((information.sender or 0) if information.group is None else information.group)
-        groups = listed_groups(information.companions[0], country) if information.companions else None
-        slot.set(authorised_limits(slot.value, self._position.front, distance, groups))
+        slot.set(authorised_limits(slot.value, self._position.front, distance, groups_of(information)))
 
-    @implements("4.4.11.1.5")
+    @implements("4.4.11.1.5", "5.8.3.5")
     def enter(self, speed: Speed, distance: Metres) -> None:
         """Store the driver's values."""
         slot = self._store.sr_limits

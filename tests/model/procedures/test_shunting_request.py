@@ -1,0 +1,81 @@
+"""Shunting on the driver's request in level 2."""
+
+import pytest
+
+from etcs_spec.driver.dialogue import Choice, Notice
+from etcs_spec.vocabulary import Level, Mode
+from support import packets
+from support.bench import Bench, full_supervision
+from support.missions import forget, offers, post_trip
+
+pytestmark = pytest.mark.clauses("5.6.2.2")
+
+
+def asked(bench):
+    forget(bench).select(Choice.SHUNTING)
+    assert len(bench.messages(130)) == 1
+    return bench
+
+
+def reply(bench, nid_message, *content):
+    return bench.send(nid_message, *content, T_TRAIN_2=bench.messages(130)[-1].header["T_TRAIN"])
+
+
+def in_start_of_mission():
+    return Bench().prepare(Level.L2)
+
+
+def after_a_trip():
+    bench = post_trip(Level.L2)
+    bench.send(6)
+    return bench
+
+
+@pytest.mark.parametrize(("before", "ends"), [(in_start_of_mission, 0), (after_a_trip, 1)])
+def test_the_rbc_authorises_it(before, ends):
+    bench = asked(before())
+    assert bench.mode != Mode.SH
+    assert reply(bench, 28).mode == Mode.SH
+    assert len(bench.messages(150)) == ends
+
+
+@pytest.mark.parametrize("before", [in_start_of_mission, after_a_trip])
+def test_a_refusal_leads_back_to_the_menu(before):
+    bench = asked(before())
+    assert not offers(bench)
+    assert reply(bench, 27).dmi.notices == (Notice.SHUNTING_REFUSED,)
+    assert offers(bench)
+    assert offers(bench, Choice.SHUNTING)
+
+
+def test_the_list_of_groups_bounds_the_area():
+    bench = asked(full_supervision(Level.L2))
+    reply(bench, 28, packets.packet(49, Q_NEWCOUNTRY_k=[{"Q_NEWCOUNTRY": 0, "NID_BG": 2}]))
+    assert bench.pass_group(2, at=30, kmh=20).mode == Mode.SH
+    assert bench.pass_group(3, at=60, kmh=20).mode == Mode.TR
+
+
+def test_an_authorisation_counts_only_at_standstill_and_only_once():
+    bench = asked(full_supervision(Level.L2))
+    bench.run_to(20)
+    assert reply(bench, 28).mode == Mode.FS
+    bench.stop()
+    assert reply(bench, 28).mode == Mode.FS
+
+
+@pytest.mark.clauses("5.6.4.1.1", "5.6.4.1.2")
+def test_it_is_repeated_three_times_15_s_apart_and_then_given_up():
+    bench = asked(full_supervision(Level.L2))
+    bench.cycle_ms = 1000
+    for seconds, sendings in ((14, 1), (1, 2), (15, 3), (15, 4), (14, 4)):
+        bench.wait(seconds)
+        assert (len(bench.messages(130)), bench.messages(156)) == (sendings, [])
+    assert bench.wait(1).dmi.notices == (Notice.SHUNTING_NOT_ANSWERED,)
+    assert len(bench.messages(156)) == 1
+
+
+def test_without_a_session_the_driver_is_told_at_once():
+    bench = full_supervision(Level.L2)
+    bench.send(24, packets.session(establish=False))
+    bench.wait()
+    assert bench.select(Choice.SHUNTING).dmi.notices == (Notice.SHUNTING_NOT_ANSWERED,)
