@@ -16,6 +16,13 @@ class StopOutcome(IntEnum):
 
 
 reading(
+    "3.10.2.1",
+    problem="Table 4.5.2 manages emergency stops in PT and not in UN or SN; table 4.8.4 says the opposite.",
+    choice="Each stop that 4.8 accepts is carried out, in whatever mode.",
+    why="Condition [20] trips a train in UN and SN too, and no accepted order to stop is ignored.",
+)
+
+reading(
     "3.10.2.2",
     problem="A stop location beyond the EOA defines no new SvL, yet A.3.4 deletes MA and track beyond it.",
     choice="The EOA stays. An SvL beyond the stop location comes back to it, and loses its release speed.",

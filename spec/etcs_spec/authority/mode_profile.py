@@ -32,7 +32,7 @@ def with_mode_profile(
     new = (
         mode_area(packet, element)
         for packet in companions
-        if packet["NID_PACKET"] == _MODE_PROFILE
+        if packet.get("NID_PACKET") == _MODE_PROFILE
         for element in areas(packet, origin, "D_MAMODE", "L_MAMODE")
     )
     return in_order((*(stored.up_to(origin).segments if infill else ()), *new))
@@ -53,7 +53,7 @@ def shunting_groups(
 ) -> tuple[EtcsId, ...] | None:
     """The list for a shunting area goes with its area, unless the new MA brings a list of its own."""
     for packet in companions:
-        if packet["NID_PACKET"] == _SHUNTING_GROUPS:
+        if packet.get("NID_PACKET") == _SHUNTING_GROUPS:
             return listed_groups(packet, country)
     return stored if area_stays else None
 

@@ -20,7 +20,7 @@ def gives_areas(packet: Record) -> bool:
 
 
 @rule(
-    partial("3.7.3.1", "changes of traction system, big metal masses and reversing areas are not stored"),
+    partial("3.7.3.1", "changes of traction system and big metal masses are not stored"),
     "3.7.3.2",
 )
 def with_conditions(

@@ -5,7 +5,6 @@ A stretch holds from its start up to, but not at, its end. One of no length hold
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
-from itertools import pairwise
 from operator import attrgetter
 
 from msgspec import Struct
@@ -63,9 +62,9 @@ def restrict(step: SpeedStep, until: Metres, by: Restriction) -> tuple[SpeedStep
 
 
 @rule("3.13.7.2")
-def continues(before: SpeedStep, step: SpeedStep) -> bool:
-    """A step that changes no speed is part of the one before it."""
-    return step.speed == before.speed
+def continues(before: SpeedStep, step: SpeedStep, until: Metres) -> bool:
+    """A step of some length that changes no speed is part of the one before it."""
+    return step.speed == before.speed and step.start < until
 
 
 def _impose(steps: list[SpeedStep], by: Restriction) -> None:
@@ -83,4 +82,6 @@ def most_restrictive(restrictions: Iterable[Restriction]) -> tuple[SpeedStep, ..
     # Of two equal restrictions that start together, a TSR is the one that the target is due to.
     for each in sorted(restrictions, key=lambda each: (each.start, not each.from_tsr)):
         _impose(steps, each)
-    return (steps[0], *(step for before, step in pairwise(steps) if not continues(before, step)))
+    ends = [*(step.start for step in steps[2:]), UNLIMITED]
+    later = zip(steps, steps[1:], ends, strict=False)
+    return (steps[0], *(step for before, step, until in later if not continues(before, step, until)))
