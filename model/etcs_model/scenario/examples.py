@@ -13,7 +13,7 @@ def demo() -> Line:
     """A train enters a level 2 area, passes a work site at the foot of a hill and stops at a station."""
     places = (50, 150, 350, 800, 1600, 2400, 3200, 4000, 4800, 5600, 6400, 7000, 7400)
     groups = [Group(number, at) for number, at in enumerate(places, start=1)]
-    network, call, announcement, _, _, hilltop, warning, *_ = groups
+    network, call, announcement, _, hill, _, warning, *_ = groups
     speeds = {0: 100, 1000: 140, 5200: 120, 6400: 80}
     gradients = {0: 0, 1200: 4, 1900: 12, 2700: 0, 3000: -14, 3900: -5, 4700: 0, 5600: 3, 6500: 0}
     end = 7600
@@ -32,11 +32,11 @@ def demo() -> Line:
         announcement.speeds(speeds, end),
         announcement.gradients(gradients, end),
     )
-    extension = hilltop.message(
+    extension = hill.message(
         3,
-        2500,
-        hilltop.authority(eoa=7200, danger_point=7300),
-        hilltop.speed_restriction(1, start=4200, end=4500, kmh=60),
+        1700,
+        hill.authority(eoa=7200, danger_point=7300),
+        hill.speed_restriction(1, start=4200, end=4500, kmh=60),
     )
     return Line(
         name="demo",

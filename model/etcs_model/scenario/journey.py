@@ -25,8 +25,10 @@ _RUN_OUT_M = 50.0
 _STANDING_MS = 120_000
 _STRUGGLING_MS, _HEADWAY_M = 600_000, 10.0
 """A train that gains less than this in that time, by fits and starts, has stopped as well."""
-_SIGNAL_REACH_M = 20.0
-"""A balise group this near the end of an authority belongs to the signal there."""
+_DRAWING_UP_M = 50.0
+"""The obedient driver may stop this far short of an EOA."""
+_SIGNAL_GROUP_M = 12.0
+"""The balise group of a signal may reach this far beyond it."""
 _SIGNALS = TrainSignals(cab=Cab.A, controller=Controller.FORWARD)
 
 
@@ -56,7 +58,7 @@ class Journey:
         self, line: Line, driver: Driver = Driver.OBEDIENT, odometry_seed: int | None = None
     ) -> None:
         facts, train = survey(line.balises, line.radio), line.train
-        self._line, self._clear_signals = line, facts.clear_signals
+        self._line, self._authorities = line, facts.authorities
         self.start_m = line.balises[0].position_m - _RUN_UP_M
         self.end_m = line.balises[-1].position_m + train.antenna_m + _RUN_OUT_M
         self._train = Dynamics(train, facts.terrain, self.start_m)
@@ -65,7 +67,7 @@ class Journey:
         self._next_balise = 0
         self._rbc = ScriptedRbc(facts, train.length_m, line.balises[-1].position_m)
         self._desk = Desk(line.level, train.train_data(), facts.rbc)
-        self._controls = Controls(Driver(driver))
+        self._controls = Controls(Driver(driver), train)
         national_systems = facts.national_systems if line.level.nid_ntc is None else (line.level.nid_ntc,)
         self.config = train.config(national_systems, self._sensors.detection_error)
         self.evc = Evc(self.config)
@@ -114,21 +116,21 @@ class Journey:
         )
 
     def _drive(self, last: Outputs, state: TrueState) -> None:
-        duration = self._line.train.cycle_ms / 1000
-        clear = bool(self._clear_signals) and self._signal_clear(last, state.front_m)
-        effort = self._controls.effort(last, state.speed_mps, self._train.gravity, clear, duration)
-        self._train.advance(effort, last.train, duration)
+        extension = self._extension_ahead(last, state.front_m)
+        effort = self._controls.effort(last, state.speed_mps, self._train.gravity, extension)
+        self._train.advance(effort, last.train, self._line.train.cycle_ms / 1000)
 
-    def _signal_clear(self, last: Outputs, front: Metres) -> bool:
-        """Whether, in level 1, the group at the end of the authority is yet to be read and will extend it."""
-        if not (last.level and last.level.level is Level.L1 and last.supervision):
+    def _extension_ahead(self, last: Outputs, front: Metres) -> bool:
+        """Whether the line holds a further authority that the train gets only by drawing up to this EOA."""
+        supervision, position = last.supervision, last.position
+        if supervision is None or supervision.eoa_m is None or not supervision.release_kmh:
             return False
-        if last.supervision.eoa_m is None:
-            return False
-        signal = front + last.supervision.eoa_m - last.position.front_m
-        doubt = _SIGNAL_REACH_M + last.position.max_front_m - last.position.front_m
-        index = bisect_left(self._clear_signals, max(self._reached(front), signal - doubt))
-        return index < len(self._clear_signals) and self._clear_signals[index] <= signal + doubt
+        eoa = front + supervision.eoa_m - position.front_m
+        doubt = position.max_front_m - position.front_m
+        in_level_1 = last.level is not None and last.level.level is Level.L1
+        furthest = eoa + _SIGNAL_GROUP_M + doubt if in_level_1 else eoa - self._line.train.antenna_m
+        index = bisect_left(self._authorities, max(self._reached(front), eoa - _DRAWING_UP_M - doubt))
+        return index < len(self._authorities) and self._authorities[index] <= furthest
 
     def _balises_passed(self, before: Metres, front: Metres) -> tuple[BaliseTelegram, ...]:
         train, passed = self._line.train, []

@@ -51,7 +51,7 @@ def plot(summary: Summary, path: str | Path) -> None:
         speeds, gradient, modes = figure.subplots(3, sharex=True, height_ratios=(10, 2.6, 0.9))
         start = min((sample.position_m for sample in summary.samples), default=0.0)
         end = max(summary.end_m, start + 100)
-        near = [a.eoa_m for a in summary.authorities if a.eoa_m <= end + 0.05 * (end - start)]
+        near = [a.eoa_m for a in summary.authorities if a.eoa_m <= end + 0.02 * (end - start)]
         modes.set_xlim(start / 1000, (max([end, *near]) + 0.01 * (end - start)) / 1000)
         _draw_speeds(speeds, summary, near)
         _draw_gradient(gradient, summary)

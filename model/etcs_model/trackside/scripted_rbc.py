@@ -1,6 +1,7 @@
 """An RBC that plays the radio messages of a recording, and supplies what recordings leave out."""
 
 from collections import deque
+from itertools import takewhile
 
 from etcs_model.codec import Kind, decode, encode
 from etcs_model.interfaces.euroradio import (
@@ -129,9 +130,14 @@ class ScriptedRbc:
         in_radio_level = report["M_LEVEL"] in _RADIO_LEVELS
         if in_radio_level:
             session.release_at = UNLIMITED
-        elif session.in_radio_level and not any(m.ends_session for m in (*self._due, *self._ahead)):
+        elif session.in_radio_level and not self._session_is_scripted_further():
             session.release_at = min(antenna + self._train_length, self._last_balise)
         session.in_radio_level = in_radio_level
+
+    def _session_is_scripted_further(self) -> bool:
+        """Whether the recording has another authority for this session, or its own order to end it."""
+        rest = takewhile(lambda message: message.nid_message != _SYSTEM_VERSION, (*self._due, *self._ahead))
+        return any(message.ends_session or message.nid_message in _AUTHORITIES for message in rest)
 
     def _next_message(
         self, session: _Session, plays: bool, time_ms: int, antenna: Metres, standing: bool
@@ -181,7 +187,7 @@ class ScriptedRbc:
                     return None
                 self._ahead.remove(message)
                 break
-            if message.nid_message in (_SYSTEM_VERSION, *_AUTHORITIES) or message.ends_session:
+            if message.nid_message == _SYSTEM_VERSION or message.ends_session:
                 break
         return own
 

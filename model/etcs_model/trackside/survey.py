@@ -18,7 +18,8 @@ from etcs_spec.language.values import scale, signed, system_version
 from etcs_spec.units import Metres, PerMille
 from etcs_spec.vocabulary import VERSION_2_0, EtcsId, SystemVersion, etcs_id
 
-_LINKING, _LEVEL_1_MA, _GRADIENT, _LEVEL_ORDER, _SESSION, _CONDITIONAL_LEVEL_ORDER = 5, 12, 21, 41, 42, 46
+_LINKING, _GRADIENT, _LEVEL_ORDER, _SESSION, _CONDITIONAL_LEVEL_ORDER = 5, 21, 41, 42, 46
+_AUTHORITIES = (12, 15)
 _INFILL_REFERENCE = 136
 _SYSTEM_VERSION_MESSAGE = 32
 _REVERSE, _NOMINAL, _BOTH = 0, 1, 2
@@ -55,8 +56,8 @@ class Survey(Struct, frozen=True, kw_only=True):
     """The first RBC that the line names."""
     national_systems: tuple[int, ...]
     """Those that its level orders name."""
-    clear_signals: tuple[Metres, ...]
-    """The last balise of each group that gives a level 1 authority to proceed."""
+    authorities: tuple[Metres, ...]
+    """Where the antenna is as each authority to proceed arrives."""
 
 
 class _Group(Struct):
@@ -91,7 +92,7 @@ def survey(balises: Sequence[Placed], radio: Sequence[Placed]) -> Survey:
         terrain=Terrain(_gradients(sent)),
         rbc=next(_rbc_contacts(sent), EnterRbcContact()),
         national_systems=tuple(sorted(set(_national_systems(sent)))),
-        clear_signals=tuple(s.place for s in _of_kind(sent, _LEVEL_1_MA) if s.packet["V_MAIN"]),
+        authorities=tuple(s.place for s in _of_kind(sent, *_AUTHORITIES) if s.packet.get("V_MAIN") != 0),
     )
 
 

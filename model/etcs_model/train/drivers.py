@@ -4,6 +4,8 @@ import math
 from enum import StrEnum, auto
 
 from etcs_model.interfaces.outputs import Outputs, SupervisionState
+from etcs_model.train.brakes import declared_brakes
+from etcs_model.train.vehicle import Vehicle
 from etcs_spec.supervision.states import Monitoring, SupervisionStatus
 from etcs_spec.units import Acceleration, Seconds, Speed, kmh
 from etcs_spec.vocabulary import Mode
@@ -15,11 +17,15 @@ _WAITING_MODES = frozenset((Mode.NP, Mode.SB, Mode.TR, Mode.PT, Mode.SF))
 
 _MARGIN = kmh(0.5)
 """How far the obedient driver stays under a steady limit."""
-_BRAKING_MARGIN = kmh(4)
-_BRAKING_MARGIN_SHARE = 0.1
+_BRAKING_MARGIN = kmh(5)
+_BRAKING_MARGIN_SHARE = 0.15
 """On a braking curve he stays further under it: by this share of the speed, up to the margin above."""
 _CRAWL = kmh(1.5)
-"""Where no more than this is permitted, he stops."""
+"""Where he could go no faster than this, he stops."""
+_TOO_FAST = (SupervisionStatus.OVERSPEED, SupervisionStatus.WARNING, SupervisionStatus.INTERVENTION)
+_EASING_OFF = -0.2
+_STOP_SHORT_M = 5.0
+_THINKING_S = 4.0
 _RELEASE_MARGIN = kmh(3)
 _RESPONSE_S = 1.0
 
@@ -32,19 +38,21 @@ class Driver(StrEnum):
 
 
 class Controls:
-    """A driver's hands on the traction and brake levers."""
+    """A driver's hands on the traction and brake levers. He knows the route and his train's brakes."""
 
-    def __init__(self, driver: Driver) -> None:
+    def __init__(self, driver: Driver, vehicle: Vehicle) -> None:
         self._reckless = driver is Driver.RECKLESS
-        self._last_permitted: Speed = 0.0
+        self._cycle: Seconds = vehicle.cycle_ms / 1000
+        self._time_in_hand: Seconds = _THINKING_S + sum(brake.build_up for brake in declared_brakes(vehicle))
+        self._last_aim: Speed = 0.0
+        self._braking_to: float | None = None
+        """The target speed for which the display has told him to brake."""
 
-    def effort(
-        self, outputs: Outputs, speed: Speed, gravity: Acceleration, signal_clear: bool, cycle: Seconds
-    ) -> Acceleration:
+    def effort(self, outputs: Outputs, speed: Speed, gravity: Acceleration, extension: bool) -> Acceleration:
         """The traction, or if negative the braking, that he asks for.
 
-        He knows the route, so he allows for `gravity`. `signal_clear` says that a lineside signal at the
-        end of the authority shows proceed.
+        `extension` says that the authority will be extended close to its end, as when a signal there shows
+        proceed. He then goes on at the release speed.
         """
         supervision = outputs.supervision
         if outputs.mode in _WAITING_MODES:
@@ -53,23 +61,33 @@ class Controls:
             return (_UNSUPERVISED_SPEED - speed) / _RESPONSE_S - gravity
         if self._reckless:
             return _FULL_POWER
-        permitted = kmh(supervision.permitted_kmh)
-        falling = min(0.0, (permitted - self._last_permitted) / cycle)
-        self._last_permitted = permitted
-        aim = _aim(supervision, permitted)
-        if signal_clear and supervision.release_kmh and aim < kmh(supervision.release_kmh) - _RELEASE_MARGIN:
-            aim, falling = kmh(supervision.release_kmh) - _RELEASE_MARGIN, 0.0
-        if aim <= 0 or speed < 0:
+        aim = self._aim(supervision)
+        if extension and supervision.release_kmh:
+            aim = max(aim, kmh(supervision.release_kmh) - _RELEASE_MARGIN)
+        falling = min(0.0, aim - self._last_aim) / self._cycle
+        self._last_aim = aim
+        if aim <= _CRAWL or speed < 0:
             return _FULL_BRAKE
-        return (aim - speed) / _RESPONSE_S + falling - gravity
+        wanted = (aim - speed) / _RESPONSE_S + falling
+        if wanted > 0 and supervision.monitoring is not Monitoring.CSM:
+            # The harder he pulls, the nearer the EVC draws its limits.
+            wanted = min(wanted, (aim - speed) / self._time_in_hand)
+        if supervision.status in _TOO_FAST:
+            wanted = min(wanted, _EASING_OFF)
+        return wanted - gravity
 
-
-def _aim(supervision: SupervisionState, permitted: Speed) -> Speed:
-    if supervision.monitoring is Monitoring.RSM and supervision.release_kmh is not None:
-        permitted = min(permitted, kmh(supervision.release_kmh))
-    if permitted <= _CRAWL:
-        return 0.0
-    if supervision.status is SupervisionStatus.NORMAL or supervision.target_kmh is None:
-        return permitted - _MARGIN
-    on_curve = permitted - min(_BRAKING_MARGIN, permitted * _BRAKING_MARGIN_SHARE)
-    return min(permitted, max(on_curve, kmh(supervision.target_kmh))) - _MARGIN
+    def _aim(self, supervision: SupervisionState) -> Speed:
+        permitted, target = kmh(supervision.permitted_kmh), supervision.target_kmh
+        if supervision.monitoring is Monitoring.RSM:
+            permitted, target = min(permitted, kmh(supervision.release_kmh or 0.0)), 0.0
+        if supervision.status is not SupervisionStatus.NORMAL or target is None:
+            self._braking_to = target
+        if target is None:
+            return permitted - _MARGIN
+        if target == 0 and supervision.target_distance_m is not None:
+            # The speed that is shown rises as the train slows, and would draw it right up to the target.
+            permitted = min(permitted, (supervision.target_distance_m - _STOP_SHORT_M) / self._time_in_hand)
+        if target != self._braking_to:
+            return permitted - _MARGIN
+        on_curve = permitted - min(_BRAKING_MARGIN, permitted * _BRAKING_MARGIN_SHARE)
+        return min(permitted, max(on_curve, kmh(target))) - _MARGIN

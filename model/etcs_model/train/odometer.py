@@ -29,11 +29,14 @@ class Sensors:
         self._stretch_left: Metres = 0.0
 
     def detected_at(self, balises: Sequence[Metres]) -> list[Metres]:
-        """Where the antenna takes each balise to be, given where they are, in order."""
-        places, error = [], 0.0
+        """Where the antenna takes each balise to be, given where they are, in order.
+
+        Neither a place nor the distance from one group to the next is off by more than the detection error.
+        """
+        places, error, bound = [], 0.0, self.detection_error
         for index, place in enumerate(balises):
             if index == 0 or place - balises[index - 1] > _GROUP_SPACING_M:
-                error = self._error(self.detection_error)
+                error = max(-bound, min(bound, error + self._error(bound)))
             places.append(place + error)
         return places
 

@@ -34,7 +34,7 @@ class TraceWriter:
                 generator=f"etcs-spec {version('etcs-spec')}",
                 scenario=scenario,
                 cycle_ms=cycle_ms,
-                config=config,
+                config=msgspec.convert(as_document(config), Config),  # Spelled as it reads back.
                 outputs=output_fields(),
             )
         )
