@@ -20,7 +20,7 @@ def gives_areas(packet: Record) -> bool:
 
 
 @rule(
-    partial("3.7.3.1", "changes of traction system and big metal masses are not stored"),
+    partial("3.7.3.1", "e) changes of traction system are not stored"),
     "3.7.3.2",
 )
 def with_conditions(
@@ -38,6 +38,15 @@ def with_conditions(
         for each in areas(packet, origin, "D_TRACKCOND", "L_TRACKCOND")
     ]
     return stored.replaced(new[0].start, (s for s in new if (s.value in _FOR_THE_DRIVER) == for_the_driver))
+
+
+@rule("3.7.3.1")
+def with_metal_masses(stored: Profile[None], packet: Record, origin: Metres) -> Profile[None]:
+    """Packet 67 replaces the areas with big metal masses from the first of its own."""
+    new = [
+        Segment(each.start, each.end, None) for each in areas(packet, origin, "D_TRACKCOND", "L_TRACKCOND")
+    ]
+    return stored.replaced(new[0].start, new)
 
 
 @rule("3.7.3.1", "3.18.4.6.2.2", "3.18.4.6.3")

@@ -2,13 +2,13 @@
 
 from etcs_spec.fixed_values import fixed
 from etcs_spec.modes.stored_data import Data
-from etcs_spec.notation import one_of, partial, rule, table
+from etcs_spec.notation import one_of, rule, table
 from etcs_spec.units import Metres
 
 # An element is kept until its end lies behind: the min safe front end, the min safe rear end, or a
 # fixed distance behind that, for a train that moves backwards.
 KEPT_UNTIL = table(
-    ("A.3.6.1.1", partial("A.3.6.2.1", "big metal masses are not stored")),
+    ("A.3.6.1.1", "A.3.6.2.1"),
     """
     data                     behind
     static_speed             margin
@@ -18,6 +18,7 @@ KEPT_UNTIL = table(
     braking_distance         margin
     gradient                 margin
     track_adhesion           margin
+    big_metal_masses         margin
     signalling_speed         margin
     track_conditions         rear
     driver_track_conditions  rear

@@ -17,6 +17,7 @@ from support.track import (
     conditions,
     crossing,
     lifted,
+    listed,
     stored,
     stretches,
 )
@@ -99,3 +100,14 @@ def test_a_track_condition_is_dropped_once_the_min_safe_rear_end_has_left_it():
     assert stretches(bench, Data.TRACK_CONDITIONS) == [(400, 500)]
     bench.run_to(500 + TRAIN_LENGTH + DOUBT + 1)
     assert stretches(bench, Data.TRACK_CONDITIONS) == []
+
+
+@pytest.mark.clauses("3.7.3.1", "A.3.6.2.1", "7.5.1.129")
+def test_big_metal_masses_are_replaced_from_the_first_new_area_and_kept_300_m_behind():
+    area = {"D_TRACKCOND": 40, "L_TRACKCOND": 20}
+    bench = full_supervision(Level.L1, listed(67, area, area, Q_SCALE=2))
+    assert stretches(bench, Data.BIG_METAL_MASSES) == [(400, 600), (800, 1000)]
+    bench.pass_group(2, listed(67, {"D_TRACKCOND": 4000, "L_TRACKCOND": 500}, Q_SCALE=0), at=100)
+    assert stretches(bench, Data.BIG_METAL_MASSES) == [(400, 500), (500, 550)]
+    bench.run_to(520 + 300 + TRAIN_LENGTH + DOUBT)
+    assert stretches(bench, Data.BIG_METAL_MASSES) == [(500, 550)]

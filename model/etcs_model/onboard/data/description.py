@@ -9,7 +9,7 @@ from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.language.record import Record
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
-from etcs_spec.track.conditions import gives_areas, with_adhesion, with_conditions
+from etcs_spec.track.conditions import gives_areas, with_adhesion, with_conditions, with_metal_masses
 from etcs_spec.track.description import TrackCondition
 from etcs_spec.track.gradients import default_gradient, with_gradients
 from etcs_spec.track.profile import Profile
@@ -30,10 +30,12 @@ class Description:
         Info.ADHESION,
         Info.TRACK_CONDITIONS,
         Info.DRIVER_TRACK_CONDITIONS,
+        Info.BIG_METAL_MASSES,
     )
 
     def __init__(self, store: Store, restrictions: Restrictions, recorder: Recorder) -> None:
         self._store, self._axle_load, self._recorder = store, restrictions.axle_load_speed, recorder
+        self._metal: Slot[Profile[None]] = store.add(Data.BIG_METAL_MASSES, Profile())
         self._for_the_driver: Slot[Profile[TrackCondition]] = store.add(
             Data.DRIVER_TRACK_CONDITIONS, Profile()
         )
@@ -55,6 +57,9 @@ class Description:
                 store.gradient.set(with_gradients(store.gradient.value, packet, origin))
             case Info.ADHESION:
                 store.track_adhesion.set(with_adhesion(store.track_adhesion.value, packet, origin))
+            case Info.BIG_METAL_MASSES:
+                self._metal.set(with_metal_masses(self._metal.value, packet, origin))
+                self._recorder.note(EventKind.UNSUPPORTED, "3.12.1.3", "big metal masses: no alarm to ignore")
             case Info.TRACK_CONDITIONS | Info.DRIVER_TRACK_CONDITIONS:
                 self._take_conditions(packet, origin, information.kind == Info.DRIVER_TRACK_CONDITIONS)
 
