@@ -9,7 +9,7 @@ from etcs_spec.notation import reading, rule
 from etcs_spec.supervision import conditions
 from etcs_spec.supervision.conditions import Conditions, commands_of, rows_met
 from etcs_spec.supervision.equipment import BrakeEquipment
-from etcs_spec.supervision.standing import OUT_OF_REACH, CeilingStanding, TargetStanding
+from etcs_spec.supervision.standing import CeilingStanding, TargetStanding, as_tabled
 from etcs_spec.supervision.states import Monitoring
 from etcs_spec.supervision.timing import service_brake_available
 from etcs_spec.track.national_values import NationalValues
@@ -56,8 +56,8 @@ reading(
     "3.13.9.3.3.9",
     problem="There is one FLOI over all targets, but Tables 8 to 11 are for one target, with its own speed.",
     choice=(
-        "Each target, the EOA and the SvL apart, is held against its own limits. What any of them triggers"
-        " is triggered; only what all of them revoke is revoked."
+        "Each target is held against its own limits, the EOA and SvL against the nearer of theirs. What any"
+        " target triggers is triggered; only what all of them revoke is revoked."
     ),
     why="The nearest SBI limit still acts first, and a target whose speed is met cannot hide another.",
 )
@@ -91,7 +91,7 @@ def verdict(
 ) -> Verdict:
     """What the tables say of the ceiling and all targets; in RSM, of the release speed alone."""
     found = Verdict()
-    for target in targets if monitoring == Monitoring.RSM else (OUT_OF_REACH, *targets):
+    for target in as_tabled(monitoring, targets):
         found = with_target(found, monitoring, ceiling, target, q_nvemrrls)
     return found
 

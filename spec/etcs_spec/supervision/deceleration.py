@@ -21,7 +21,7 @@ from etcs_spec.supervision.gradient import (
     gradient_under_train,
     gradient_without_profile,
 )
-from etcs_spec.supervision.special_brakes import Brakes, Parameter, inhibited_brake, inhibition_ends
+from etcs_spec.supervision.special_brakes import Brakes, Parameter, inhibited_brake
 from etcs_spec.supervision.steps import Steps, combine
 from etcs_spec.track.description import TrackCondition
 from etcs_spec.track.profile import Profile
@@ -40,7 +40,7 @@ class Track(Struct, frozen=True, kw_only=True):
     """Whether the driver has selected slippery rail."""
     conditions: Profile[TrackCondition] = Profile()
     min_front: Metres = -UNLIMITED
-    """Where the min safe front end is: what the train has left behind does not count."""
+    """Where the min safe front end is: a slope in rear of it does not cut a curve down."""
 
 
 class Decelerations(Struct, frozen=True):
@@ -52,7 +52,7 @@ class Decelerations(Struct, frozen=True):
     lowest: Acceleration
 
 
-@rule("3.13.6.2.1.3", "3.13.6.2.1.1")
+@rule("3.13.6.2.1.3", "3.13.6.2.1.1", "3.18.4.6.1")
 def safe_deceleration(
     a_brake_safe: Acceleration, a_gradient: Acceleration, slippery: bool, a_maxredadh: Acceleration
 ) -> Acceleration:
@@ -92,11 +92,11 @@ def slippery_areas(track: Track, length: Metres) -> list[tuple[Metres, Metres]]:
 
 @rule("3.13.5.1")
 def inhibitions(braking: Braking, track: Track, parameter: Parameter) -> dict[SpecialBrake, Metres]:
-    """From where on each special brake is lost. It stays lost up to the foot of any curve."""
+    """From where each special brake is lost. While an area is stored, that is up to the foot of any curve."""
     lost: dict[SpecialBrake, Metres] = {}
     for area in track.conditions.segments:
         brake = inhibited_brake(area.value, parameter, braking.equipment)
-        if brake is not None and track.min_front <= inhibition_ends(area.end, braking.train.length):
+        if brake is not None:
             lost[brake] = min(area.start, lost.get(brake, UNLIMITED))
     return lost
 

@@ -76,7 +76,7 @@ def timing_for(timings: Timings, target: Target) -> Timing:
     return timings.to_slow if target.speed > 0 else timings.to_stop
 
 
-@rule("3.13.8.3.1", "3.13.8.3.2", "3.13.8.3.3", "3.13.8.4.1")
+@rule("3.13.8.1.1", "3.13.8.3.1", "3.13.8.3.2", "3.13.8.3.3", "3.13.8.4.1")
 def speed_at_target(target: Target) -> Speed:
     """The speed that the curve has at the target: the ceiling EBI limit of a speed decrease, else zero."""
     return target.speed + dv_ebi(target.speed) if target.kind in SPEED_DECREASES else 0.0

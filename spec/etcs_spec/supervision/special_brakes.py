@@ -8,7 +8,6 @@ from etcs_spec.notation import one_of, reading, rule, table
 from etcs_spec.supervision.equipment import BrakeEquipment, ForBrakes, Influence
 from etcs_spec.track.description import TrackCondition
 from etcs_spec.train.signals import SpecialBrake
-from etcs_spec.units import Metres
 
 Brakes: TypeAlias = frozenset[SpecialBrake]
 T = TypeVar("T", bound=ForBrakes)
@@ -94,17 +93,3 @@ def inhibited_brake(
     if powerless and not equipment.regenerative_needs_catenary:
         return None
     return SpecialBrake(INHIBITION.cell(condition, parameter))
-
-
-reading(
-    "3.13.5.1",
-    problem="It does not say for how long the on-board uses a track condition.",
-    choice="Until the min safe rear end has left the area.",
-    why="No vehicle of the train can then be in it.",
-)
-
-
-@rule("3.13.5.1")
-def inhibition_ends(area_end: Metres, train_length: Metres) -> Metres:
-    """Where the min safe front end is when an area stops taking a brake out of the curves."""
-    return area_end + train_length

@@ -1,5 +1,6 @@
 """Which of its limits the train exceeds: what the conditions of Tables 5 to 14 ask."""
 
+from collections.abc import Sequence
 from typing import Final
 
 from msgspec import Struct
@@ -7,6 +8,7 @@ from msgspec import Struct
 from etcs_spec.notation import reading, rule
 from etcs_spec.supervision.ceiling import Ceiling
 from etcs_spec.supervision.limits import Limits
+from etcs_spec.supervision.states import Monitoring
 from etcs_spec.supervision.targets import Kind
 from etcs_spec.units import SPEED_RESOLUTION, Metres, Speed, exceeds
 
@@ -48,11 +50,35 @@ reading(
         "The tables take the target or release speed to be under V_MRSP. If it is not, r1 revokes a command"
         " above the ceiling, and some speeds above it meet no triggering condition."
     ),
-    choice="Beside the real targets, the tables are applied to one that is out of reach.",
+    choice="Unless the train is above all speeds of some target, the tables also apply to one out of reach.",
     why="The ceiling is then supervised whatever the targets are.",
 )
 
 OUT_OF_REACH: Final = TargetStanding(target=True, target_warning=True, target_sbi=True, target_ebi=True)
+
+
+@rule("3.13.9.3.3.9")
+def joined(eoa: TargetStanding, svl: TargetStanding) -> TargetStanding:
+    """An EOA and its SvL as one target: a limit is passed once the nearer of the two is."""
+    return TargetStanding(
+        *(getattr(eoa, name) or getattr(svl, name) for name in TargetStanding.__struct_fields__)
+    )
+
+
+@rule("3.13.10.3.3", "3.13.10.4.10", "3.13.10.5.4")
+def as_tabled(monitoring: Monitoring, targets: Sequence[TargetStanding]) -> list[TargetStanding]:
+    """What the tables are applied to: each speed decrease, the stop, and if need be a target out of reach."""
+    tabled = [target for target in targets if not target.to_stop]
+    stop = None
+    for target in targets:
+        if target.to_stop:
+            stop = target if stop is None else joined(stop, target)
+    if stop is not None:
+        tabled = [*tabled, stop]
+    for target in tabled:
+        if monitoring == Monitoring.RSM or (target.release if target.to_stop else target.target_ebi):
+            return tabled
+    return [OUT_OF_REACH, *tabled]
 
 
 @rule("3.13.10.3.3", "3.13.10.4.10")

@@ -7,7 +7,7 @@ from msgspec import Struct
 from etcs_spec.notation import automaton, reading, rule
 from etcs_spec.supervision.commands import tables_for
 from etcs_spec.supervision.conditions import rows_met
-from etcs_spec.supervision.standing import OUT_OF_REACH, CeilingStanding, TargetStanding
+from etcs_spec.supervision.standing import CeilingStanding, TargetStanding, as_tabled
 from etcs_spec.supervision.states import Monitoring, SupervisionStatus
 
 
@@ -112,7 +112,7 @@ def status_facts(
     """
     met: dict[str, bool] = {}
     within_indication = within_permitted = True
-    for target in targets if monitoring == Monitoring.RSM else (OUT_OF_REACH, *targets):
+    for target in as_tabled(monitoring, targets):
         triggers, revocations = tables_for(monitoring, target)
         met.update(dict.fromkeys(rows_met(triggers, ceiling, target), True))
         revoking = rows_met(revocations, ceiling, target)

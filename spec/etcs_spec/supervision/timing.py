@@ -44,6 +44,12 @@ def feedback_available(equipment: BrakeEquipment, values: NationalValues) -> boo
     return equipment.service_brake_feedback != Feedback.NONE and values.q_nvsbfbperm
 
 
+@rule("3.13.9.3.3.4")
+def feedback_acts(equipment: BrakeEquipment, values: NationalValues) -> bool:
+    """The feedback reduces the times only where the service brake command is available too."""
+    return feedback_available(equipment, values) and service_brake_available(equipment, values)
+
+
 @rule("3.13.9.3.3.3", "3.13.9.3.3.4", "3.13.9.3.3.5")
 def service_times(
     t_bs: Seconds, command: bool, feedback: bool, application: Application

@@ -42,7 +42,7 @@ from etcs_spec.supervision.standing import (
 from etcs_spec.supervision.states import Monitoring, SupervisionStatus
 from etcs_spec.supervision.status import MONITORING, MonitoringFacts, next_status, status_facts
 from etcs_spec.supervision.targets import ENDS_OF_AUTHORITY, Kind, Target, shown_as
-from etcs_spec.supervision.timing import feedback_available
+from etcs_spec.supervision.timing import feedback_acts
 from etcs_spec.units import UNLIMITED, Metres, Speed
 
 _CSM, _TSM, _RSM = Monitoring.CSM, Monitoring.TSM, Monitoring.RSM
@@ -85,6 +85,7 @@ class SpeedMonitor:
         self._apply(NO_COMMANDS, "")
         self._limitation.feedback.reset()
 
+    @implements("3.13.10.2.1")
     def step(self) -> SupervisionState | None:
         """Update the commands. None in a mode without monitoring."""
         limitation, motion = self._limitation, self._motion
@@ -111,7 +112,7 @@ class SpeedMonitor:
         else:
             status = self._decide(at_ceiling, seen.standings, seen.standing, new_target)
         state = self._readout.at_target(monitoring, status, plan, ceiling, seen, v_release, new_target)
-        if monitoring is _TSM and feedback_available(self._equipment, plan.braking.values):
+        if monitoring is _TSM and feedback_acts(self._equipment, plan.braking.values):
             limitation.feedback.follow(any(map(indication_exceeded, seen.standings)))
         return state
 

@@ -37,8 +37,7 @@ class BrakingDistances:
                 demand = BrakingDistance(element["D_PBD"] * unit, bool(element["Q_PBDSR"]), gradient)
                 segments.append(Segment(start, start + element["L_PBDSR"] * unit, demand))
             start = segments[0].start
-        kept = self._slot.value.up_to(start).segments
-        self._slot.set(Profile((*kept, *segments)))
+        self._slot.set(self._slot.value.replaced(start, segments))
 
     @implements("3.11.11.3", "3.11.11.7")
     def speeds(self, braking: Braking | None) -> Profile[Speed]:

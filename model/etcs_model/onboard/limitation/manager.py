@@ -25,7 +25,6 @@ from etcs_spec.supervision.feedback import AT_REST
 from etcs_spec.supervision.limits import crossing_front, limits_at, predicted_limits, speed_compensation
 from etcs_spec.supervision.plan import Plan, Supervised, make_plan, timing_for
 from etcs_spec.supervision.pre_indication import within_time_of
-from etcs_spec.supervision.special_brakes import inhibition_ends
 from etcs_spec.supervision.speed_steps import SpeedStep
 from etcs_spec.supervision.standing import front_for
 from etcs_spec.supervision.targets import (
@@ -92,7 +91,6 @@ class Limitation:
         self._seen: tuple[object, ...] = ()
         self._basis: _Basis | None = None
         self._monitored = False
-        self._expires: Metres = UNLIMITED
         self._starts: list[Metres] = []
         self._place: tuple[int, int] | None = None
         self._side_plans: dict[tuple[Target, ...], Plan] = {}
@@ -111,8 +109,6 @@ class Limitation:
             signals.active_special_brakes,
             signals.additional_brake_active,
         )
-        if position.min_front > self._expires:
-            self._seen, self._basis = (), None
         if seen != self._seen:
             self._seen = seen
             self._gather()
@@ -170,13 +166,9 @@ class Limitation:
         self._basis, self._side_plans, self._reduced = basis, {}, None
         self.updates += 1
         if basis is None:
-            self.plan, self.stop, self._expires = None, None, UNLIMITED
+            self.plan, self.stop = None, None
             return
         self.plan, self.stop = self._plan_for(basis, (*basis.ends, *mrsp_targets(basis.mrsp))), basis.stop
-        left_at = (
-            inhibition_ends(area.end, basis.braking.train.length) for area in basis.track.conditions.segments
-        )
-        self._expires = min((end for end in left_at if end >= self._position.min_front), default=UNLIMITED)
 
     def _plan_for(self, basis: _Basis, targets: tuple[Target, ...]) -> Plan:
         track = structs.replace(basis.track, min_front=self._position.min_front)
@@ -201,7 +193,7 @@ class Limitation:
     def timings(self, plan: Plan) -> Timings:
         """The times of the current plan as the service brake feedback leaves them."""
         application = self.feedback.application
-        if application is AT_REST:
+        if application == AT_REST:
             return plan.timings
         if self._reduced is None or self._reduced[0] != application:
             self._reduced = application, timings_of(plan.braking, application)

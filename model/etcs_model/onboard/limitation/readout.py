@@ -88,7 +88,7 @@ class Readout:
         limitation, position, authority = self._limitation, self._position, self._authority.value
         displayed, stop, v_p = seen.displayed, limitation.stop, seen.permitted
         target = displayed.target
-        holding = limitation.feedback.application is not AT_REST and not new_target
+        holding = limitation.feedback.application != AT_REST and not new_target
         if target.kind in ENDS_OF_AUTHORITY and stop is not None and stop.svl is not None:
             distance = distance_to_stop(stop.eoa, stop.svl, position.front, position.max_front)
         else:

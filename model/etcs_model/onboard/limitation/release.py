@@ -36,11 +36,10 @@ class ReleaseSpeed:
         given = given_release_speed(stop, values)
         if given == 0:
             return NO_RELEASE
-        reference = None if position.lrbg is None else position.location(position.lrbg)
         d_trip = trip_location(
             stop.eoa,
-            position.front if reference is None else reference,
-            values.q_nvlocacc,
+            position.lrbg_location,
+            position.reference_accuracy,
             position.max_front - position.min_front,
             position.antenna_offset,
             Level.L1 if level is None else level.level,

@@ -26,7 +26,7 @@ class Survey(Struct, frozen=True):
     permitted: Speed
 
 
-@implements("3.13.10.4.2", "3.13.10.4.10", "3.13.10.2.1")
+@implements("3.13.10.4.2", "3.13.10.4.10")
 def survey(
     targets: tuple[Supervised, ...],
     horizon: Metres,
