@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Final
 
-from etcs_spec.notation import partial, rule
+from etcs_spec.notation import rule
 from etcs_spec.supervision.ceiling import Ceiling
 from etcs_spec.supervision.curves import Curve, speed_at
 from etcs_spec.supervision.limits import Limits, TargetCurves
@@ -14,7 +14,6 @@ from etcs_spec.supervision.timing import Timing
 from etcs_spec.units import Metres, Seconds, Speed
 
 _EOA: Final = Kind.EOA
-_NO_OUTPUT: Final = "the pre-indication display area is not among the outputs"
 _CSM: Final = Monitoring.CSM
 _FLOI_SHOWN: Final = (SupervisionStatus.OVERSPEED, SupervisionStatus.WARNING, SupervisionStatus.INTERVENTION)
 
@@ -94,7 +93,7 @@ def distance_to_stop(eoa: Metres, svl: Metres, front: Metres, max_front: Metres)
     return max(min(eoa - front, svl - max_front), 0.0)
 
 
-@rule(partial("3.13.10.4.11", _NO_OUTPUT), partial("3.13.9.5.13", _NO_OUTPUT))
+@rule("3.13.10.4.11", "3.13.9.5.13")
 def in_pre_indication_area(ceiling: CeilingStanding, targets: Sequence[TargetStanding]) -> bool:
     """Above V_MRSP, what goes with the Indication status is not shown before the limit for V_MRSP."""
     return ceiling.mrsp and not any(target.indication_at_mrsp for target in targets)

@@ -103,3 +103,9 @@ def test_the_start_of_a_mode_profile_is_an_eoa_without_release_speed(is_svl, app
         0,
     )
     assert (bench.out.train.service_brake, bench.out.train.emergency_brake) == (True, applied)
+
+
+@pytest.mark.clauses("3.13.10.4.11", "3.13.9.5.13")
+def test_above_the_ceiling_the_pre_indication_area_ends_at_the_limit_for_the_ceiling_speed():
+    bench = towards_decrease()
+    assert [place(bench, at, 184).pre_indication for at in (3000, 3416, 3417)] == [False, True, False]

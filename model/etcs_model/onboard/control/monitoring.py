@@ -111,7 +111,9 @@ class SpeedMonitor:
             status = self._decide(at_ceiling, [standing], standing, new_target)
         else:
             status = self._decide(at_ceiling, seen.standings, seen.standing, new_target)
-        state = self._readout.at_target(monitoring, status, plan, ceiling, seen, v_release, new_target)
+        state = self._readout.at_target(
+            monitoring, status, plan, ceiling, at_ceiling, seen, v_release, new_target
+        )
         if monitoring is _TSM and feedback_acts(self._equipment, plan.braking.values):
             limitation.feedback.follow(any(map(indication_exceeded, seen.standings)))
         return state

@@ -14,12 +14,14 @@ from etcs_spec.supervision.displayed import (
     floi_shown,
     floi_speed,
     held_down,
+    in_pre_indication_area,
     permitted_speed,
     sbi_speed,
 )
 from etcs_spec.supervision.feedback import AT_REST
 from etcs_spec.supervision.limits import target_speed_location
 from etcs_spec.supervision.plan import Plan, Supervised, timing_for
+from etcs_spec.supervision.standing import CeilingStanding
 from etcs_spec.supervision.states import Monitoring, SupervisionStatus
 from etcs_spec.supervision.targets import ENDS_OF_AUTHORITY, release_speed_for
 from etcs_spec.supervision.timing import Timing
@@ -80,6 +82,7 @@ class Readout:
         status: SupervisionStatus,
         plan: Plan,
         ceiling: Ceiling,
+        at_ceiling: CeilingStanding,
         seen: Survey,
         v_release: Speed,
         new_target: bool,
@@ -113,6 +116,7 @@ class Readout:
             target_kmh=_shown(target.speed),
             target_distance_m=distance,
             release_kmh=_shown(v_release) if v_release > 0 else None,
+            pre_indication=in_pre_indication_area(at_ceiling, seen.standings),
             eoa_m=None if authority is None else authority.eoa,
             svl_m=None if authority is None else authority.svl,
         )
