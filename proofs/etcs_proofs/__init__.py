@@ -1,1 +1,5 @@
-"""The prover, and the theorems about the specification."""
+"""Theorems about the specification that runs, and the prover that checks them."""
+
+from etcs_proofs.statements import all_of, any_of, assume, at_most, finding, implies, needs, same, theorem
+
+__all__ = ["all_of", "any_of", "assume", "at_most", "finding", "implies", "needs", "same", "theorem"]

@@ -50,6 +50,7 @@ class SupervisionState(_Output, frozen=True, kw_only=True):
     eoa_m: float | None = None
     """The end or limit of the movement authority, on the axis of `PositionState`."""
     svl_m: float | None = None
+    pre_indication: bool = False
 
 
 class EventKind(StrEnum):

@@ -1,0 +1,129 @@
+"""How theorems are written. A statement is a function that runs on symbols and on floats alike."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, NamedTuple, TypeVar
+
+from etcs_proofs.symbolic.paths import CURRENT, DeadEnd
+from etcs_proofs.symbolic.values import Number, Truth, conjunction, disjunction, negation
+from etcs_spec.notation import record_item
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+ROUNDING = 1e-6
+"""What `at_most` forgives in floats. A proof forgives nothing."""
+
+
+class Theorem(NamedTuple):
+    """A claim about all values of its statement's parameters. A finding is one that is known to be false."""
+
+    name: str
+    clauses: tuple[str, ...]
+    why: str
+    statement: Callable[..., Any]
+    is_finding: bool = False
+    without: str | None = None
+    """An assumption of the statement that is not made."""
+
+
+THEOREMS: list[Theorem] = []
+
+
+class Assumptions(NamedTuple):
+    """Those that a statement has met so far, and the one that is not to be made."""
+
+    met: dict[str, None]
+    without: str | None
+
+
+_ASSUMPTIONS: ContextVar[Assumptions] = ContextVar("assumptions")
+
+
+@contextmanager
+def noting_assumptions(claim: Theorem) -> Iterator[dict[str, None]]:
+    """The setting in which a statement runs. Gives the texts of its assumptions, in order."""
+    token = _ASSUMPTIONS.set(Assumptions({}, claim.without))
+    try:
+        yield _ASSUMPTIONS.get().met
+    finally:
+        _ASSUMPTIONS.reset(token)
+
+
+def _stating(clauses: tuple[str, ...], is_finding: bool) -> Callable[[F], F]:
+    def record(statement: F) -> F:
+        why = " ".join((statement.__doc__ or "").split())
+        THEOREMS.append(Theorem(statement.__name__, clauses, why, statement, is_finding))
+        if clauses:
+            record_item("finding" if is_finding else "theorem", statement.__name__, clauses, why, statement)
+        return statement
+
+    return record
+
+
+def theorem(*clauses: str) -> Callable[[F], F]:
+    """Claim that a function returns true for all arguments that meet its assumptions.
+
+    Its docstring says why that matters. Its annotations say what the arguments range over.
+    """
+    return _stating(clauses, is_finding=False)
+
+
+def finding(*clauses: str) -> Callable[[F], F]:
+    """Record a claim that is known to be false. The prover must find its counterexample."""
+    return _stating(clauses, is_finding=True)
+
+
+def needs(statement: Callable[..., Any], assumption: str, *, name: str, why: str) -> None:
+    """Record, as a finding, that a theorem is false without one of its assumptions."""
+    [claim] = [claim for claim in THEOREMS if claim.statement is statement and claim.without is None]
+    THEOREMS.append(Theorem(name, claim.clauses, why, statement, is_finding=True, without=assumption))
+
+
+def assume(condition: object, text: str) -> None:
+    """Claim nothing unless a condition holds. The text is shown with the theorem."""
+    assumptions = _ASSUMPTIONS.get(None)
+    if assumptions is not None:
+        if text == assumptions.without:
+            return
+        assumptions.met[text] = None
+    if isinstance(condition, Truth):
+        CURRENT.get().assume(condition.term)
+    elif not condition:
+        raise DeadEnd(text)
+
+
+def all_of(*conditions: object) -> Any:
+    """Like `and`, but the prover does not fork on it."""
+    return conjunction(conditions)
+
+
+def any_of(*conditions: object) -> Any:
+    """Like `or`, but the prover does not fork on it."""
+    return disjunction(conditions)
+
+
+def implies(condition: object, consequence: object) -> Any:
+    """That a consequence holds wherever a condition does."""
+    return disjunction((negation(condition), consequence))
+
+
+def at_most(value: Any, limit: Any) -> Any:
+    """`value <= limit`: exactly in a proof, and but for rounding in floats."""
+    exact = CURRENT.get(None) is not None and (isinstance(value, Number) or isinstance(limit, Number))
+    return value <= (limit if exact else limit + ROUNDING)
+
+
+def same(one: Any, other: Any) -> Any:
+    """`one == other`: exactly in a proof, and but for rounding in floats."""
+    return all_of(at_most(one, other), at_most(other, one))
+
+
+def ours() -> list[Theorem]:
+    """The theorems and findings of this package."""
+    package = importlib.import_module("etcs_proofs.theorems")
+    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        importlib.import_module(module.name)
+    return [claim for claim in THEOREMS if claim.statement.__module__.startswith(package.__name__)]

@@ -1,0 +1,1 @@
+"""The symbolic runner: the part of the prover that must be trusted."""
