@@ -136,6 +136,11 @@ class Bench:
         self.speed = 0.0
         return self.step()
 
+    def group(self, number, *content, balises=2):
+        """The bits of a group's balises, in the nominal direction. The first has the packets."""
+        common = {"balises": balises, "version": self.version}
+        return [telegram(number, *() if n else content, n_pig=n, **common) for n in range(balises)]
+
     def pass_group(self, number, *content, at=None, kmh=30.0, reverse=False, **header):
         """Pass two balises 3 m apart. The reference one has the packets, and lies `at` a place or here."""
         at = self.position + 3 * reverse if at is None else at
@@ -168,6 +173,11 @@ class Bench:
     def select(self, choice):
         return self.step(actions.Select(choice))
 
+    def enter_train_data(self, train):
+        self.select(Choice.TRAIN_DATA)
+        self.step(train)
+        return self.wait()
+
     def prepare(self, level=Level.L1, train=TRAIN):
         """Do a Start of Mission up to where Start is offered."""
         answers = {
@@ -194,8 +204,12 @@ class Bench:
 
     def start(self, level=Level.L1, train=TRAIN):
         """Do a whole Start of Mission: to SR, or to UN in level 0 and SN in level NTC."""
-        self.prepare(level, train).select(Choice.START)
-        if level in RADIO_LEVELS:
+        return self.prepare(level, train).begin()
+
+    def begin(self):
+        """Select Start, and acknowledge the mode that is proposed."""
+        self.select(Choice.START)
+        if self.level in RADIO_LEVELS:
             self.send(2, Q_SCALE=1, D_SR=32767)
         self.wait()
         self.acknowledge()

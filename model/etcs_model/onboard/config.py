@@ -1,25 +1,31 @@
 """What is fixed when an EVC is installed in a vehicle."""
 
-from msgspec import Struct
+from typing import Annotated, TypeAlias
+
+from msgspec import Meta, Struct
 
 from etcs_spec.supervision.equipment import BrakeEquipment
 from etcs_spec.train.data import TractionSystem
 from etcs_spec.vocabulary import Level
 
+_Length: TypeAlias = Annotated[float, Meta(ge=0, le=1000)]
+_Number: TypeAlias = Annotated[str, Meta(pattern=r"^[0-9]{1,16}$")]
+_System: TypeAlias = Annotated[int, Meta(ge=0, le=255)]
+
 
 class Config(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """The vehicle and its on-board equipment."""
 
-    nid_engine: int = 1
-    phone_numbers: tuple[str, ...] = ("1",)
+    nid_engine: Annotated[int, Meta(ge=0, lt=2**24)] = 1
+    phone_numbers: Annotated[tuple[_Number, ...], Meta(min_length=1, max_length=31)] = ("1",)
     radio_levels: tuple[Level, ...] = (Level.L2, Level.L3)
     """Which of levels 2 and 3 are configured."""
-    national_systems: tuple[int, ...] = ()
+    national_systems: Annotated[tuple[_System, ...], Meta(max_length=31)] = ()
     """The NID_NTC of each national system on board."""
-    antenna_to_cab_a_m: float = 3.0
-    antenna_to_cab_b_m: float = 3.0
-    balise_detection_error_m: float = 0.0
+    antenna_to_cab_a_m: _Length = 3.0
+    antenna_to_cab_b_m: _Length = 3.0
+    balise_detection_error_m: _Length = 0.0
     """How far off the centre of a balise may be detected."""
-    axles: int = 4
-    traction_systems: tuple[TractionSystem, ...] = ()
+    axles: Annotated[int, Meta(ge=0, le=1023)] = 4
+    traction_systems: Annotated[tuple[TractionSystem, ...], Meta(max_length=31)] = ()
     brakes: BrakeEquipment = BrakeEquipment()

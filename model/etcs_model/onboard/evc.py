@@ -108,8 +108,8 @@ class Evc:
         supervision = self._monitor.step()
         commands = self._brakes.step(self._monitor, actions)
 
-        dmi = self._dmi.show(self._limitation, supervision, commands)
         self._radio.speak(self._limitation)
+        dmi = self._dmi.show(self._limitation, supervision, commands)
         return Outputs(
             mode=self._status.mode,
             level=self._store.level.value,

@@ -1,5 +1,6 @@
 """The one place where the tables of 4.9, 4.10, 4.11 and A.3.4 act on stored data."""
 
+from collections import Counter
 from typing import Any
 
 from etcs_model.interfaces.outputs import EventKind
@@ -35,10 +36,10 @@ class Retention:
         self._status = status
         self._mail = mail
         self._recorder = recorder
-        self.cuts = 0
-        """How many situations of A.3.4 there have been."""
+        self.counts: Counter[Situation] = Counter()
+        """How often each situation of A.3.4 has arisen."""
 
-    @implements("4.10.1.3")
+    @implements("4.10.1.3", "3.11.5.10", "5.5.3.1.1")
     def enter_mode(self, left: Mode, entered: Mode) -> None:
         """Apply a change of mode."""
         for name, slot in self._store.slots.items():
@@ -76,7 +77,7 @@ class Retention:
                 apply(fate, slot)
             elif slot.valid and slot.value is not None:
                 slot.set(slot.value.up_to(place))
-        self.cuts += 1
+        self.counts[situation] += 1
         self._recorder.note(EventKind.DELETED, "A.3.4.1.3", situation.name.lower())
         if store.revision != revision:
             self._mail.radio.append(TrackDataDeleted(situation))

@@ -113,7 +113,7 @@ class Piece(Struct, frozen=True):
     infill_reference: EtcsId | None
 
 
-@rule("3.6.3.1.3", "3.6.3.1.3.1", "3.6.3.1.4")
+@rule("3.6.3.1.2", "3.6.3.1.3", "3.6.3.1.3.1", "3.6.3.1.4")
 def valid_for(q_dir: int | None, direction: Direction | None) -> bool:
     """Data for one direction counts only if the train is known to face, or to cross, that way."""
     if q_dir is None or q_dir == 2:
@@ -177,17 +177,16 @@ def _usable(
 def pieces_of(parts: tuple[Message, ...], group: EtcsId | None, direction: Direction | None) -> list[Piece]:
     """The information in a message that is valid for the train, in the order of its evaluation."""
     usable = list(_usable(parts, group, direction))
-    requests = tuple(p.header for p in parts if p.header.get("NID_MESSAGE") == _REQUEST_TO_SHORTEN)
+    shortening = any(part.header.get("NID_MESSAGE") == _REQUEST_TO_SHORTEN for part in parts)
     pieces = []
     for row, packet, reference in usable:
         if row in _CARRIED:
             wanted = CARRIERS.cell(row, "with")
             companions = tuple(p for _, p, r in usable if r == reference and p.get("NID_PACKET") in wanted)
             for kind in map(Info, map(str, CARRIERS.cell(row, "information"))):
-                if requests and kind == Info.MOVEMENT_AUTHORITY:
-                    pieces.append(Piece(Info.REQUEST_TO_SHORTEN, packet, companions + requests, reference))
-                else:
-                    pieces.append(Piece(kind, packet, companions, reference))
+                proposed = shortening and kind == Info.MOVEMENT_AUTHORITY
+                named = Info.REQUEST_TO_SHORTEN if proposed else kind
+                pieces.append(Piece(named, packet, companions, reference))
     return sorted(pieces, key=precedence)
 
 

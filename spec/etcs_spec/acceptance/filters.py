@@ -8,6 +8,7 @@ from etcs_spec.acceptance.information import Info
 from etcs_spec.acceptance.tables import BY_LEVEL, BY_MODE, FROM_NATIONAL_SYSTEM
 from etcs_spec.language.record import Record
 from etcs_spec.modes.level_order import LevelOrder
+from etcs_spec.modes.levels import is_immediate
 from etcs_spec.notation import partial, reading, rule
 from etcs_spec.vocabulary import EQUIPPED_LEVELS, RADIO_LEVELS, Level, Mode
 
@@ -71,7 +72,7 @@ def awaited_level(order: LevelOrder | None, mode: Mode) -> Level | None:
 def is_announcement(kind: Info, packet: Record) -> bool:
     """Whether a level or RBC transition is ordered for a further location."""
     if kind == Info.LEVEL_ORDER:
-        return packet["D_LEVELTR"] != 32767
+        return not is_immediate(packet)
     return kind == Info.RBC_TRANSITION and packet["D_RBCTR"] != 0
 
 
@@ -116,7 +117,7 @@ reading(
 )
 
 
-@rule("4.8.3.1", "3.7.2.3", "3.10.2.4", "3.11.5.13")
+@rule("4.8.3.1", "3.7.2.3", "3.10.2.4", "3.11.5.13", "5.10.1.7", "5.10.1.8")
 def by_level(kind: Info, from_rbc: bool, level: Level | None, c: Circumstances) -> Decision:
     """The first filter."""
     row = Info.TRACK_CONDITIONS if kind == Info.DRIVER_TRACK_CONDITIONS else kind
@@ -161,7 +162,7 @@ def mode_exception(note: int, level: Level | None, c: Circumstances) -> bool:
     )
 
 
-@rule("4.8.4", "4.8.4.1.1")
+@rule("4.8.4", "4.8.4.1.1", "3.8.4.6.2", "5.8.3.8")
 def by_mode(kind: Info, mode: Mode, level: Level | None, c: Circumstances) -> Decision:
     """The third filter."""
     if c.infill and mode not in (Mode.FS, Mode.LS):

@@ -87,7 +87,7 @@ class Information(Struct, frozen=True, kw_only=True):
     packet: Record
     """The packet, or the header where the message itself is the information."""
     companions: tuple[Record, ...] = ()
-    """The packets that stand or fall with it: a mode profile, a list of balises, message 9's header."""
+    """The packets that stand or fall with it: a mode profile, a list of balises."""
     group: EtcsId | None
     """The balise group that it refers to: the sender, the LRBG of a radio message, the infill reference."""
     origin: Metres | None

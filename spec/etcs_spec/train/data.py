@@ -1,8 +1,9 @@
 """The train data of 3.18.3.2."""
 
 from enum import StrEnum
+from typing import Annotated
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from etcs_spec.units import Metres, Speed
 
@@ -18,8 +19,8 @@ class BrakePosition(StrEnum):
 class TractionSystem(Struct, frozen=True):
     """A traction system that the engine accepts, in the codes of chapter 7."""
 
-    m_voltage: int
-    nid_ctraction: int = 0
+    m_voltage: Annotated[int, Meta(ge=0, le=15)]
+    nid_ctraction: Annotated[int, Meta(ge=0, le=1023)] = 0
 
 
 class TrainData(Struct, frozen=True, kw_only=True):

@@ -24,27 +24,27 @@ class TransitionBuffer:
     def __init__(self) -> None:
         self.sets: list[InformationSet] = []
         self._level: LevelChoice | None = None
-        self._sessions_ended = 0
+        self._rbc_epoch = 0
 
     @implements("4.8.5.1", "4.8.5.3")
-    def keep(self, kept: InformationSet, level: LevelChoice, sessions_ended: int) -> None:
+    def keep(self, kept: InformationSet, level: LevelChoice, rbc_epoch: int) -> None:
         """Keep a set for a level. If there is no room, the oldest goes."""
         self.sets = [*self.sets, kept][-buffer_capacity() :]
-        self._level, self._sessions_ended = level, sessions_ended
+        self._level, self._rbc_epoch = level, rbc_epoch
 
     @implements(partial("4.8.5.4", "b: there is no RBC handover"))
-    def expire(self, ordered: LevelChoice | None, sessions_ended: int) -> None:
-        """Drop everything if its order is gone, and what an RBC said if its session is."""
+    def expire(self, ordered: LevelChoice | None, rbc_epoch: int) -> None:
+        """Drop everything if its order is gone, and what an RBC said once `rbc_epoch` has moved on."""
         if ordered != self._level:
             self.sets = []
-        elif sessions_ended != self._sessions_ended:
+        elif rbc_epoch != self._rbc_epoch:
             self.sets = [kept for kept in self.sets if kept.message.medium != Medium.RBC]
-            self._sessions_ended = sessions_ended
+            self._rbc_epoch = rbc_epoch
 
-    def release(self, level: LevelChoice | None, sessions_ended: int) -> list[InformationSet]:
+    def release(self, level: LevelChoice | None, rbc_epoch: int) -> list[InformationSet]:
         """Take out, oldest first, what was kept for the level that has been entered."""
         if level != self._level:
             return []
-        self.expire(level, sessions_ended)
+        self.expire(level, rbc_epoch)
         released, self.sets = self.sets, []
         return released

@@ -8,14 +8,12 @@ from etcs_model.onboard.dmi.manager import DmiManager
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.link import Link
 from etcs_model.onboard.store import Store
-from etcs_model.onboard.trackside_message import TracksideMessage
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance import filters
 from etcs_spec.acceptance.contents import AUTHORITIES, LEVEL_ORDERS, needs_origin
 from etcs_spec.acceptance.filters import Circumstances, Decision, Verdict
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.notation import implements
-from etcs_spec.supervision.protection import is_reverse_movement
 from etcs_spec.vocabulary import RADIO_LEVELS, Level, Medium
 
 
@@ -34,12 +32,6 @@ class Filter:
     ) -> None:
         self._store, self._motion, self._position, self._status = store, motion, position, status
         self._link, self._track, self._dmi = link, track, dmi
-
-    @implements("3.14.3.6")
-    def in_reverse_movement(self, message: TracksideMessage) -> bool:
-        """Whether a message is from balises that the train passed against its permitted direction."""
-        moving = message.medium == Medium.BALISE and not self._motion.standstill
-        return moving and is_reverse_movement(self._status.mode, self._motion.backwards)
 
     @implements("3.8.4.6.4")
     def decide(self, information: Information, beside: Collection[Info]) -> Decision:

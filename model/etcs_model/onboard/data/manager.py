@@ -15,6 +15,7 @@ from etcs_model.onboard.trackside_message import Receiver, TracksideMessage
 from etcs_spec.acceptance.contents import AHEAD_OF_AUTHORITY, AUTHORITIES, Piece, pieces_of, shift
 from etcs_spec.acceptance.filters import Decision, Verdict
 from etcs_spec.acceptance.information import Info, Information
+from etcs_spec.authority.deletion import Situation
 from etcs_spec.notation import implements, partial
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Direction, Medium
@@ -47,21 +48,23 @@ class DataManager:
         if self._buffer.sets:
             self._expire()
         for message in messages:
-            if self._filter.in_reverse_movement(message):
-                self._recorder.note(EventKind.REJECTED, "3.14.3.6", "balise group in reverse movement")
-                continue
             pieces = pieces_of(message.parts, message.group, self._direction(message))
             self._evaluate(InformationSet(message, tuple(pieces), self._position.min_front), fresh=True)
 
-    @implements("4.8.1.3.1", partial("4.8.5.5", "there is no RBC handover"), "4.8.5.6", "4.8.5.7")
+    @implements("4.8.1.3.1", "5.10.1.7", partial("4.8.5.5", "there is no RBC handover"), "4.8.5.6", "4.8.5.7")
     def release_buffer(self) -> None:
         """Evaluate what was kept, under the new level."""
-        for kept in self._buffer.release(self._store.level.value, self._link.sessions_ended):
+        for kept in self._buffer.release(self._store.level.value, self._rbc_epoch()):
             self._evaluate(kept, fresh=False)
 
     def _expire(self) -> None:
         order = self._store.level_order.value
-        self._buffer.expire(None if order is None else order.to, self._link.sessions_ended)
+        self._buffer.expire(None if order is None else order.to, self._rbc_epoch())
+
+    @implements("3.18.3.7")
+    def _rbc_epoch(self) -> int:
+        """Grows with each event that voids what an RBC has said: a session ends, or the train changes."""
+        return self._link.sessions_ended + self._retention.counts[Situation.TRAIN_DATA_CHANGED]
 
     def _evaluate(self, given: InformationSet, fresh: bool) -> None:
         kinds = [piece.kind for piece in given.pieces]
@@ -81,13 +84,13 @@ class DataManager:
         self._expire()
         if waiting and (order := self._store.level_order.value) is not None:
             kept = InformationSet(given.message, tuple(waiting), given.min_safe_front)
-            self._buffer.keep(kept, order.to, self._link.sessions_ended)
+            self._buffer.keep(kept, order.to, self._rbc_epoch())
 
     def _hand_over(self, information: Information, earlier: Iterable[Information] = ()) -> None:
-        cuts = self._retention.cuts
+        cuts = self._retention.counts.total()
         for owner in self._owners.get(information.kind, ()):
             owner.receive(information)
-        if information.kind in AUTHORITIES and self._retention.cuts != cuts:
+        if information.kind in AUTHORITIES and self._retention.counts.total() != cuts:
             for again in earlier:
                 if again.kind in AHEAD_OF_AUTHORITY and again.infill == information.infill:
                     self._hand_over(again)

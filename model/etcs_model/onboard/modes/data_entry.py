@@ -32,7 +32,7 @@ from etcs_spec.driver.entries import (
 )
 from etcs_spec.language.record import record
 from etcs_spec.modes.stored_data import Data
-from etcs_spec.notation import implements, partial
+from etcs_spec.notation import implements
 from etcs_spec.position.covers import after_cover_order
 from etcs_spec.train.data import TrainData
 from etcs_spec.units import kmh
@@ -142,7 +142,7 @@ class DataEntry:
             national_systems=config.national_systems,
         )
 
-    @implements("3.18.3.3", partial("3.18.3.7", "b): the transition buffer is kept"))
+    @implements("3.18.3.3", "3.18.3.7")
     def _keep_train_data(self, entry: EnterTrainData) -> None:
         slot, data = self._store.train_data, self._train_data(entry)
         before = slot.value if slot.valid else None
