@@ -99,6 +99,7 @@ def test_modes_and_levels(both):
         assert -SURVEY <= state.position_m - border["from_m"] <= CYCLE
 
 
+@pytest.mark.clauses("5.10.4.1")
 def test_each_level_transition_is_acknowledged_from_its_place(both):
     requests = both.log.requests(Acknowledgement.LEVEL_TRANSITION)
     borders = both.expected["modes_and_levels"][1:]
@@ -145,6 +146,7 @@ def test_conditional_level_orders_are_taken_and_change_nothing(both):
         assert not [state for state in both.summary.states if state.position_m == on_receipt(item)]
 
 
+@pytest.mark.clauses("4.8.5.5")
 def test_movement_authorities(both):
     first, *later = expected = both.expected["movement_authorities"]
     rows = both.summary.authorities
@@ -217,6 +219,7 @@ def test_temporary_speed_restrictions(line):
     ]
 
 
+@pytest.mark.clauses("3.13.7.2", "3.11.3.1.3")
 def test_the_mrsp_is_the_lowest_of_the_expected_speeds(line):
     speeds = line.expected["static_speed_profile"]
     limits = [{**step, "to_m": following["from_m"]} for step, following in pairwise(speeds)]
@@ -318,6 +321,7 @@ def test_packets_for_the_other_direction_are_passed_over(line):
         assert len(evaluated) == len(q_dirs) - q_dirs.count(other), item
 
 
+@pytest.mark.clauses("3.5.3.7")
 def test_the_session_opens_in_the_recorded_order(line):
     expected = line.expected["train_to_track_opening"]
     opening = [row for row in line.summary.sent if row.nid_message != 136][: len(expected)]
@@ -331,6 +335,7 @@ def test_the_session_opens_in_the_recorded_order(line):
         assert 0 <= row.t_s - causes[item["after"]].inputs.time_ms / 1000 < 0.25
 
 
+@pytest.mark.clauses("3.16.3.5.1")
 def test_messages_are_answered_as_recorded(line):
     assert line.expected["train_to_track_answers"] == [
         {"after": "message 3", "nid_message": 146},
@@ -342,6 +347,7 @@ def test_messages_are_answered_as_recorded(line):
     assert len(line.log.sent(147)) == len(line.log.received(15))
 
 
+@pytest.mark.clauses("3.5.5.2")
 def test_the_session_ends_after_the_exit(line):
     ((ended, _),) = line.log.sent(156)
     assert ended.truth.front_m > line.expected["modes_and_levels"][-1]["from_m"]

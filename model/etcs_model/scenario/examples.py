@@ -14,7 +14,7 @@ def demo() -> Line:
     places = (50, 150, 350, 800, 1600, 2400, 3200, 4000, 4800, 5600, 6400, 7000, 7400)
     groups = [Group(number, at) for number, at in enumerate(places, start=1)]
     network, call, announcement, _, hill, _, warning, *_ = groups
-    speeds = {0: 100, 1000: 140, 5200: 120, 6400: 80}
+    speeds = {0: 100, 1000: 130, 5200: 110, 6400: 80}
     gradients = {0: 0, 1200: 4, 1900: 12, 2700: 0, 3000: -14, 3900: -5, 4700: 0, 5600: 3, 6500: 0}
     end = 7600
 

@@ -44,7 +44,7 @@ def test_the_demo_shows_what_it_promises(demo):
     assert modes(summary) == [(Level.L0, Mode.UN), (Level.L2, Mode.FS)]
     assert [authority.eoa_m for authority in summary.authorities] == [5000, 7200]
     assert [text.text for text in texts] == ["Work site ahead"]
-    assert {sample.mrsp_kmh for sample in summary.samples} == {None, 100, 140, 60, 120, 80}
+    assert {sample.mrsp_kmh for sample in summary.samples} == {None, 100, 130, 60, 110, 80}
     assert {sample.gradient_permille for sample in summary.samples} == {0, 4, 12, -14, -5, 3}
 
 
