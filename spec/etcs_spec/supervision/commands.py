@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from etcs_spec.notation import reading, rule
 from etcs_spec.supervision import conditions
-from etcs_spec.supervision.conditions import Conditions, commands_of, rows_met
+from etcs_spec.supervision.conditions import Conditions, holds, rows_naming
 from etcs_spec.supervision.equipment import BrakeEquipment
 from etcs_spec.supervision.standing import CeilingStanding, TargetStanding, as_tabled
 from etcs_spec.supervision.states import Monitoring
@@ -52,6 +52,32 @@ def tables_for(monitoring: Monitoring, target: TargetStanding) -> tuple[Conditio
     return conditions.DECREASE_TRIGGERS, conditions.DECREASE_REVOCATIONS
 
 
+def meets(row: str, monitoring: Monitoring, ceiling: CeilingStanding, target: TargetStanding) -> bool:
+    """Whether the train meets a condition of the tables that apply. They need not have it."""
+    triggers, revocations = tables_for(monitoring, target)
+    table = triggers if row in triggers.rows else revocations
+    return row in table.rows and holds(table, row, ceiling, target)
+
+
+def _triggered(
+    command: str, monitoring: Monitoring, ceiling: CeilingStanding, target: TargetStanding
+) -> bool:
+    table = tables_for(monitoring, target)[0]
+    return any(meets(row, monitoring, ceiling, target) for row in rows_naming(table, command))
+
+
+def _revoked(command: str, monitoring: Monitoring, ceiling: CeilingStanding, target: TargetStanding) -> bool:
+    table = tables_for(monitoring, target)[1]
+    return any(meets(row, monitoring, ceiling, target) for row in rows_naming(table, command))
+
+
+def _emergency_revoked(
+    monitoring: Monitoring, ceiling: CeilingStanding, target: TargetStanding, q_nvemrrls: bool
+) -> bool:
+    case = monitoring, ceiling, target
+    return _revoked("EB", *case) or (q_nvemrrls and _revoked("EB*", *case))
+
+
 reading(
     "3.13.9.3.3.9",
     problem="There is one FLOI over all targets, but Tables 8 to 11 are for one target, with its own speed.",
@@ -72,16 +98,14 @@ def with_target(
     q_nvemrrls: bool,
 ) -> Verdict:
     """The step of `verdict`: one more target may trigger a command, or keep it from being revoked."""
-    triggers, revocations = tables_for(monitoring, target)
-    triggered = commands_of(triggers, rows_met(triggers, ceiling, target))
-    revoked = commands_of(revocations, rows_met(revocations, ceiling, target))
+    case = monitoring, ceiling, target
     return Verdict(
-        so_far.trigger_tco or "TCO" in triggered,
-        so_far.trigger_sb or "SB" in triggered,
-        so_far.trigger_eb or "EB" in triggered,
-        so_far.revoke_tco and "TCO" in revoked,
-        so_far.revoke_sb and "SB" in revoked,
-        so_far.revoke_eb and ("EB" in revoked or ("EB*" in revoked and q_nvemrrls)),
+        so_far.trigger_tco or _triggered("TCO", *case),
+        so_far.trigger_sb or _triggered("SB", *case),
+        so_far.trigger_eb or _triggered("EB", *case),
+        so_far.revoke_tco and _revoked("TCO", *case),
+        so_far.revoke_sb and _revoked("SB", *case),
+        so_far.revoke_eb and _emergency_revoked(*case, q_nvemrrls),
     )
 
 

@@ -5,7 +5,6 @@ location and `within` another. A dot asks nothing. `EB*` is revoked only if the 
 The statuses that the rows lead to stand in the automata of Tables 7, 12 and 15.
 """
 
-from collections.abc import Iterable
 from typing import TypeAlias
 
 from etcs_spec.notation import Table, one_of, reading, rule, table
@@ -170,11 +169,6 @@ def holds(conditions: Conditions, row: str, ceiling: CeilingStanding, target: Ta
     return True
 
 
-def rows_met(conditions: Conditions, ceiling: CeilingStanding, target: TargetStanding) -> tuple[str, ...]:
-    """The rows of a table that the train meets."""
-    return tuple([row for row in conditions.rows if holds(conditions, row, ceiling, target)])
-
-
-def commands_of(conditions: Conditions, rows: Iterable[str]) -> tuple[str, ...]:
-    """The commands that some rows name."""
-    return tuple([command for row in rows for command in conditions.cell(row, "commands").split(",")])
+def rows_naming(conditions: Conditions, command: str) -> tuple[str, ...]:
+    """The rows of a table that name a command."""
+    return tuple([row for row in conditions.rows if command in conditions.cell(row, "commands").split(",")])

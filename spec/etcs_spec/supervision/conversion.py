@@ -116,15 +116,20 @@ def later_deceleration(n: str, percentage: float) -> Acceleration:
     return ((a3 * percentage + a2) * percentage + a1) * percentage + a0
 
 
-@rule("A.3.7.2", "A.3.7.5", "3.13.3.3.1.1", "3.13.3.3.2.1")
-def basic_deceleration(percentage: float) -> Steps:
-    """A_basic: the first step up to V_lim, then what V_lim leaves of the others."""
-    v_lim = first_step_limit(percentage)
+@rule("A.3.7.5")
+def steps_around(v_lim: Speed, percentage: float) -> Steps:
+    """The first step up to V_lim, then what V_lim leaves of the others."""
     later = [
         (max(v_lim, kmh(POLYNOMIALS.cell(n, "above_kmh"))), later_deceleration(n, percentage))
         for n in POLYNOMIALS.rows
     ]
     return steps_of([(0.0, first_deceleration(percentage)), *later])
+
+
+@rule("A.3.7.2", "A.3.7.5", "3.13.3.3.1.1", "3.13.3.3.2.1")
+def basic_deceleration(percentage: float) -> Steps:
+    """A_basic."""
+    return steps_around(first_step_limit(percentage), percentage)
 
 
 @rule("A.3.7.1", "3.13.3.3.3.1", "3.13.2.2.5.1")

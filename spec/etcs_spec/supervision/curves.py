@@ -45,7 +45,7 @@ def arc_before(
     end: Metres, end_speed: Speed, deceleration: Acceleration, zone_start: Metres, step_limit: Speed
 ) -> Arc:
     """The step that builds a curve: back from a point until the zone or the step of speed runs out."""
-    start = arc_location(end, end_speed, deceleration, step_limit)
+    start = arc_location(end, end_speed, deceleration, step_limit) if step_limit < UNLIMITED else -UNLIMITED
     if start >= zone_start:
         return Arc(start, step_limit, end, end_speed, deceleration)
     return Arc(zone_start, arc_speed(end, end_speed, deceleration, zone_start), end, end_speed, deceleration)
@@ -98,42 +98,53 @@ def _never_rising(arcs: list[Arc]) -> list[Arc]:
     return cut[::-1]
 
 
+@rule("3.13.8.1.2", "3.13.8.1.3")
+def arc_behind(
+    decelerations: Decelerations, location: Metres, speed: Speed, top: Speed, train: Metres
+) -> Arc:
+    """The arc that ends at a point, with the deceleration that holds just in rear of it."""
+    index = bisect_left(decelerations.starts, location) - 1
+    if speed >= top and decelerations.lowest > 0 and index > 0:
+        return Arc(-UNLIMITED, UNLIMITED, location, speed, decelerations.lowest)
+    zone_start, zone = decelerations.starts[index], decelerations.zones[index]
+    speeds, values = zone.starts, zone.values
+    above = bisect_right(speeds, speed)
+    if values[above - 1] > 0:
+        limit = speeds[above] if above < len(speeds) else UNLIMITED
+        return arc_before(location, speed, values[above - 1], zone_start, limit)
+    if location <= train:
+        return _level(-UNLIMITED, location, speed)
+    if speed > 0 and values[below := bisect_left(speeds, speed) - 1] < 0:
+        return arc_before(location, speed, values[below], max(zone_start, train), speeds[below])
+    return _level(max(zone_start, train), location, speed)
+
+
+@rule("3.13.8.1.2", "3.13.8.1.3")
+def arc_ahead(decelerations: Decelerations, location: Metres, speed: Speed, foot_speed: Speed) -> Arc | None:
+    """The arc that starts at a point above the speed of the foot. None where the brakes cannot slow down."""
+    starts = decelerations.starts
+    following = bisect_right(starts, location)
+    zone = decelerations.zones[following - 1]
+    below = bisect_left(zone.starts, speed) - 1
+    if zone.values[below] <= 0:
+        return None
+    zone_end = starts[following] if following < len(starts) else UNLIMITED
+    return arc_after(location, speed, zone.values[below], zone_end, max(zone.starts[below], foot_speed))
+
+
 def _arcs_behind(
     decelerations: Decelerations, location: Metres, speed: Speed, top: Speed, train: Metres
 ) -> list[Arc]:
-    starts, zones, lowest = decelerations.starts, decelerations.zones, decelerations.lowest
     arcs: list[Arc] = []
     while location > -UNLIMITED:
-        index = bisect_left(starts, location) - 1
-        zone_start, speeds, values = starts[index], zones[index].starts, zones[index].values
-        above = bisect_right(speeds, speed)
-        if speed >= top and lowest > 0 and index > 0:
-            arc = Arc(-UNLIMITED, UNLIMITED, location, speed, lowest)
-        elif values[above - 1] > 0:
-            limit = speeds[above] if above < len(speeds) else UNLIMITED
-            arc = arc_before(location, speed, values[above - 1], zone_start, limit)
-        elif location <= train:
-            arc = _level(-UNLIMITED, location, speed)
-        elif speed > 0 and values[below := bisect_left(speeds, speed) - 1] < 0:
-            arc = arc_before(location, speed, values[below], max(zone_start, train), speeds[below])
-        else:
-            arc = _level(max(zone_start, train), location, speed)
-        arcs.append(arc)
+        arcs.append(arc := arc_behind(decelerations, location, speed, top, train))
         location, speed = arc.start, arc.start_speed
     return arcs
 
 
 def _arcs_ahead(decelerations: Decelerations, location: Metres, speed: Speed, foot_speed: Speed) -> list[Arc]:
-    starts = decelerations.starts
     arcs: list[Arc] = []
-    while speed > foot_speed:
-        following = bisect_right(starts, location)
-        zone = decelerations.zones[following - 1]
-        below = bisect_left(zone.starts, speed) - 1
-        if zone.values[below] <= 0:
-            break
-        zone_end = starts[following] if following < len(starts) else UNLIMITED
-        arc = arc_after(location, speed, zone.values[below], zone_end, max(zone.starts[below], foot_speed))
+    while speed > foot_speed and (arc := arc_ahead(decelerations, location, speed, foot_speed)) is not None:
         arcs.append(arc)
         location, speed = arc.end, arc.end_speed
     return arcs[::-1]

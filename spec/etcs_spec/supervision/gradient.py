@@ -51,7 +51,7 @@ def gradient_under_train(
     left_at = [start + length for start in starts[1:]]
     steps: list[tuple[Metres, PerMille]] = []
     first = last = 0
-    for location in sorted({*starts, *left_at}):
+    for location in sorted([*starts, *left_at]):
         while last + 1 < len(starts) and starts[last + 1] <= location:
             last += 1
         while first < last and left_at[first] <= location:

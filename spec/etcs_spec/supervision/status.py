@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from msgspec import Struct
 
 from etcs_spec.notation import automaton, reading, rule
-from etcs_spec.supervision.commands import tables_for
-from etcs_spec.supervision.conditions import rows_met
+from etcs_spec.supervision.commands import meets, tables_for
 from etcs_spec.supervision.standing import CeilingStanding, TargetStanding, as_tabled
 from etcs_spec.supervision.states import Monitoring, SupervisionStatus
 
@@ -97,6 +96,18 @@ RELEASE_STATUS = automaton(
 )
 
 
+def _any_meets(
+    row: str, monitoring: Monitoring, ceiling: CeilingStanding, targets: tuple[TargetStanding, ...]
+) -> bool:
+    return any(meets(row, monitoring, ceiling, target) for target in targets)
+
+
+def _all_meet_r1_or(
+    row: str, monitoring: Monitoring, ceiling: CeilingStanding, targets: tuple[TargetStanding, ...]
+) -> bool:
+    return all(meets("r1", monitoring, ceiling, t) or meets(row, monitoring, ceiling, t) for t in targets)
+
+
 @rule("3.13.10.3.4", "3.13.10.4.15", "3.13.10.5.5")
 def status_facts(
     monitoring: Monitoring,
@@ -110,21 +121,14 @@ def status_facts(
 
     Whether r1 or r2 then applies is for the displayed target to say.
     """
-    met: dict[str, bool] = {}
-    within_indication = within_permitted = True
-    for target in as_tabled(monitoring, targets):
-        triggers, revocations = tables_for(monitoring, target)
-        met.update(dict.fromkeys(rows_met(triggers, ceiling, target), True))
-        revoking = rows_met(revocations, ceiling, target)
-        within_indication = within_indication and ("r1" in revoking or "r2" in revoking)
-        within_permitted = within_permitted and ("r1" in revoking or "r3" in revoking)
-    revocations = tables_for(monitoring, displayed)[1]
-    revoking = rows_met(revocations, ceiling, displayed)
-    clear = "r1" if "r1" in revoking else "r2"
-    met["r0"], met[clear] = "r0" in revoking, within_indication
+    case = monitoring, ceiling, tuple(as_tabled(monitoring, targets))
+    triggers, revocations = tables_for(monitoring, displayed)
+    met = {row: _any_meets(row, *case) for row in triggers.rows}
+    clear = "r1" if meets("r1", monitoring, ceiling, displayed) else "r2"
+    met["r0"], met[clear] = meets("r0", monitoring, ceiling, displayed), _all_meet_r1_or("r2", *case)
     if monitoring == Monitoring.TSM:
         terms = revocations.cell(clear, "ends_indication")
-        met["r3"] = within_permitted
+        met["r3"] = _all_meet_r1_or("r3", *case)
         met["ends_indication"] = terms == "always" or (terms == "new_target" and new_target)
     return StatusFacts(braking=braking, **met)
 
