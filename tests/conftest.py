@@ -1,10 +1,12 @@
-"""Outside data, and seeded property tests."""
+"""Outside data, seeded property tests, and the gathering of evidence for `etcs report`."""
 
 import os
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from etcs_trace.evidence import plugin
 
 settings.register_profile(
     "seeded",
@@ -17,6 +19,10 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def pytest_configure(config):
+    plugin.register(config)
 
 
 @pytest.fixture(scope="session")

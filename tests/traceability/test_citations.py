@@ -1,11 +1,11 @@
-"""Every clause ID in the project is one that the SRS has."""
+"""Every clause ID in the project is one that the SRS, or another document of the index, has."""
 
 import csv
 from collections import Counter
 
 from etcs_spec.notation import Claim, Item, Reading
 from etcs_trace import catalogue
-from etcs_trace.index import srs
+from etcs_trace.index import clauses, srs
 
 
 def test_the_index_has_every_clause_with_its_kind_and_scope(shared):
@@ -36,4 +36,4 @@ def test_the_tests_name_only_clauses_that_exist(request):
         for mark in test.iter_markers("clauses")
         for clause in mark.args
     }
-    assert sorted(pair for pair in named if pair[0] not in srs()) == []
+    assert sorted(pair for pair in named if pair[0] not in clauses()) == []

@@ -8,7 +8,7 @@ from functools import cache
 
 from etcs_spec.notation import Automaton, Item, Reading
 from etcs_spec.notation.registry import ITEMS, READINGS
-from etcs_trace.index import srs
+from etcs_trace.index import clauses
 
 _PACKAGES = ("etcs_spec", "etcs_model", "etcs_proofs")
 
@@ -57,10 +57,10 @@ def source(item: Item) -> str | None:
 
 
 def unknown_citations(among: Iterable[Item | Reading]) -> list[str]:
-    """Each citation of an ID that the SRS does not have, with its place."""
+    """Each citation of an ID that no document has, with its place."""
     return [
         f"{clause} at {place(written)}"
         for written in among
         for clause in (cited(written) if isinstance(written, Item) else [written.clause])
-        if clause not in srs()
+        if clause not in clauses()
     ]

@@ -8,7 +8,7 @@ from etcs_spec.language.layout import Layout
 from etcs_spec.language.variable import Variable
 from etcs_spec.notation import Automaton, Item, Table
 from etcs_trace import catalogue
-from etcs_trace.index import srs, within
+from etcs_trace.index import DOCUMENTS, SRS, clauses, within
 
 SECTIONS = {
     "rule": "rules",
@@ -23,13 +23,19 @@ SECTIONS = {
 
 def clause_id(typed: str) -> str:
     """The ID of a clause or chapter as the index has it: `a3.4.` and `§A.3.4` are `A.3.4`."""
-    wanted = re.sub(r"^A\.?", "A.", typed.strip(" §.").upper())
-    if any(within(clause, wanted) for clause in srs()):
+    text = typed.strip(" §.").upper()
+    named = [name for name in DOCUMENTS if text.startswith(name)]
+    document = named[0] if named else SRS
+    number = re.sub(r"^A\.?(?=\d)", "A.", text.removeprefix(document).strip(" :§"))
+    wanted = number if document == SRS else f"{document}:{number}".rstrip(":")
+    if any(within(clause, wanted) for clause in clauses()):
         return wanted
     sections = [wanted[: dot.start()] for dot in re.finditer(r"\.", wanted[:64])]
-    nearest = [section for section in sections if section in srs()][-1:]
-    hint = f"; the nearest is {nearest[0]}" if nearest else "; an ID looks like 3.8.4.3.2 or A.3.4"
-    raise InputError(f"SUBSET-026 v3.3.0 has no clause {typed[:40]!r}{hint}")
+    nearest = [section for section in sections if section in clauses()][-1:]
+    examples = "an ID looks like 3.8.4.3.2, A.3.4 or SUBSET-027:4.2.3.1"
+    hint = f"the nearest is {nearest[0]}" if nearest else examples
+    version = " v3.3.0" if document == SRS else ""
+    raise InputError(f"{document}{version} has no clause {typed[:40]!r}; {hint}")
 
 
 def _transitions(automaton: Automaton[Any, Any]) -> list[dict[str, Any]]:
@@ -82,7 +88,7 @@ def describe(item: Item) -> dict[str, Any]:
 def show(clause: str) -> dict[str, Any]:
     """All that cites a clause, or a clause beneath it. `transitions` are those of its own automata."""
     clause = clause_id(clause)
-    known = srs().get(clause)
+    known = clauses().get(clause)
     found = [item for item in catalogue.items() if any(within(c, clause) for c in catalogue.cited(item))]
     shown: dict[str, Any] = {
         "id": clause,

@@ -8,6 +8,7 @@ import click
 
 from etcs_model.cli.output import json_option, print_json
 from etcs_trace import show as lookup
+from etcs_trace.index import DOCUMENTS, SRS
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
@@ -63,5 +64,6 @@ def show(clause: str, as_json: bool) -> None:
         print_json(shown)
         return
     scope = "" if shown["scope"] == "none" else f", scope {shown['scope']}"
-    click.echo(f"SUBSET-026 {shown['id']}: {shown['kind']}{scope}")
+    document = "" if shown["id"].startswith(tuple(DOCUMENTS)) else f"{SRS} "
+    click.echo(f"{document}{shown['id']}: {shown['kind']}{scope}")
     click.echo("\n".join(_lines(shown)) or "Nothing in the specification cites it.")

@@ -1,0 +1,49 @@
+"""Bundled scenarios as evidence. They need no test suite, so they count in an installed package too."""
+
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from functools import partial
+from typing import Literal, NamedTuple
+
+from etcs_model.scenario import runner
+from etcs_model.scenario.examples import EXAMPLES
+from etcs_trace.evidence import pieces
+from etcs_trace.evidence.probe import Probe
+from etcs_trace.evidence.records import Outcome, Trial
+
+
+class Scenario(NamedTuple):
+    """A run that names the clauses which its expectations check."""
+
+    name: str
+    clauses: tuple[str, ...]
+    expectations: int
+    run: Callable[[], Sequence[object]]
+    """Runs it in this process, and gives the expectations that failed."""
+    kind: Literal["scenario", "vector"] = "scenario"
+
+
+def _violations(name: str) -> Sequence[object]:
+    return runner.run(runner.load(name)).violations
+
+
+def bundled() -> list[Scenario]:
+    """The examples of `etcs run`. A recorded line names no clause and expects nothing."""
+    return [Scenario(name, (), 0, partial(_violations, name)) for name in EXAMPLES]
+
+
+def attempt(scenarios: Sequence[Scenario]) -> list[Trial]:
+    """Run those that name a clause, and measure what each uses."""
+    citing = pieces.by_clause(pieces.code())
+    trials = []
+    for scenario in (each for each in scenarios if each.clauses):
+        items = {pieces.key(item): item for clause in scenario.clauses for item in citing.get(clause, ())}
+        with closing(Probe()) as probe:
+            probe.watch(items.values())
+            outcome = Outcome.FAILED if scenario.run() else Outcome.PASSED
+            used, round_trips = probe.take().of(items.values())
+        asserted = scenario.expectations > 0
+        trials.append(
+            Trial(scenario.kind, scenario.name, scenario.clauses, outcome, asserted, used, round_trips)
+        )
+    return trials
