@@ -1,19 +1,18 @@
 """`etcs run`."""
 
-import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 import click
 
+from etcs_model.cli.destinations import check_destinations
 from etcs_model.cli.output import console, json_option, print_json, printable
-from etcs_model.errors import InputError
+from etcs_model.drawing import plot_format
 from etcs_model.scenario import runner
 from etcs_model.scenario.examples import EXAMPLES
 from etcs_model.scenario.monitors import installed_monitors
-from etcs_model.scenario.plotting import plot, plot_format
+from etcs_model.scenario.plotting import plot
 from etcs_model.scenario.summary import State, Summary
 from etcs_model.train.drivers import Driver
 
@@ -62,7 +61,7 @@ def run(
         raise click.UsageError("A trace holds its own driver and odometry: leave out these options.")
     if picture is not None:
         plot_format(picture)
-    _check_outputs(scenario, [path for path in (trace, picture) if path is not None])
+    check_destinations(None if scenario.lower() in EXAMPLES else scenario, (trace, picture))
     with _progress_bar(shown=not as_json and sys.stderr.isatty()) as progress:
         if replaying:
             summary = runner.replay(scenario, monitors=installed_monitors(), trace=trace, progress=progress)
@@ -93,20 +92,6 @@ def _list_examples(as_json: bool) -> None:
         return
     for name, example in EXAMPLES.items():
         click.echo(f"{name}  {example.description}")
-
-
-def _check_outputs(scenario: str, paths: list[str]) -> None:
-    """Refuse before the run what would fail, or do harm, after it."""
-    taken = set() if scenario.lower() in EXAMPLES else {os.path.realpath(scenario)}
-    for path in paths:
-        target = os.path.realpath(path)
-        if target in taken:
-            raise InputError("is named twice, so one use would overwrite the other", file=path)
-        if os.path.isdir(target):
-            raise InputError("cannot be written: it is a folder", file=path)
-        if not os.path.isdir(Path(target).parent):
-            raise InputError("cannot be written: its folder does not exist", file=path)
-        taken.add(target)
 
 
 @contextmanager

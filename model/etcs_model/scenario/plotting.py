@@ -1,21 +1,17 @@
 """A picture of a run over distance. matplotlib is imported only when one is drawn."""
 
 import math
-import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from etcs_model.errors import InputError
-from etcs_model.files import replacing
+from etcs_model.drawing import INK, draw_gradient, draw_title, drawing, tidy
 from etcs_model.scenario.summary import State, Summary
 from etcs_spec.vocabulary import Level, Mode
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_FORMATS = ("png", "svg")
-_SPEED, _PERMITTED, _MRSP, _SERVICE, _EMERGENCY = "#0b4f9e", "#e08a00", "#4d4d4d", "#cc79a7", "#c81e1e"
-_UPHILL, _DOWNHILL = "#a6761d", "#1b9e77"
+_SPEED, _PERMITTED, _MRSP, _SERVICE, _EMERGENCY = "#0b4f9e", "#e08a00", INK, "#cc79a7", "#c81e1e"
 _MODE_COLOURS = {
     Mode.FS: "#b7dfb9",
     Mode.SN: "#cfd8e6",
@@ -30,37 +26,19 @@ _LABEL_SHARE = 0.0065
 """The share of the plot's width that one letter of a label takes."""
 
 
-def plot_format(path: str | Path) -> str:
-    """The format that a file's name asks for."""
-    suffix = Path(path).suffix.lower().lstrip(".")
-    if suffix not in _FORMATS:
-        raise InputError("the name of a plot must end in .png or .svg", file=path)
-    return suffix
-
-
 def plot(summary: Summary, path: str | Path) -> None:
     """Draw speed, permitted speed, MRSP, gradient and modes over distance, as PNG or SVG."""
-    suffix = plot_format(path)
-    from matplotlib import rc_context
-    from matplotlib.figure import Figure
-
-    style = rc_context({"svg.fonttype": "none", "svg.hashsalt": "etcs", "text.parse_math": False})
-    with style, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
-        figure = Figure(figsize=(13, 6.5), dpi=120, layout="constrained")
+    with drawing(path, height=6.5) as figure:
         speeds, gradient, modes = figure.subplots(3, sharex=True, height_ratios=(10, 2.6, 0.9))
         start = min((sample.position_m for sample in summary.samples), default=0.0)
         end = max(summary.end_m, start + 100)
         near = [a.eoa_m for a in summary.authorities if a.eoa_m <= end + 0.02 * (end - start)]
         modes.set_xlim(start / 1000, (max([end, *near]) + 0.01 * (end - start)) / 1000)
         _draw_speeds(speeds, summary, near)
-        _draw_gradient(gradient, summary)
+        km = [sample.position_m / 1000 for sample in summary.samples]
+        draw_gradient(gradient, km, [sample.gradient_permille for sample in summary.samples], "mid")
         _draw_modes(modes, summary, end - start)
-        title = "".join(letter if letter.isprintable() else " " for letter in summary.scenario[:60])
-        speeds.set_title(title, loc="left", fontweight="bold")
-        figure.align_ylabels()
-        with replacing(path) as file:
-            figure.savefig(file, format=suffix, metadata={"Date": None} if suffix == "svg" else None)
+        draw_title(speeds, summary.scenario)
 
 
 def _draw_speeds(axes: "Axes", summary: Summary, eoas: list[float]) -> None:
@@ -83,19 +61,7 @@ def _draw_speeds(axes: "Axes", summary: Summary, eoas: list[float]) -> None:
     axes.set_ylim(bottom=0)
     axes.set_ylabel("Speed (km/h)")
     axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=6, frameon=False, borderaxespad=0.1)
-    _tidy(axes)
-
-
-def _draw_gradient(axes: "Axes", summary: Summary) -> None:
-    km = [sample.position_m / 1000 for sample in summary.samples]
-    slopes = [sample.gradient_permille for sample in summary.samples]
-    for side, colour in ((max, _UPHILL), (min, _DOWNHILL)):
-        axes.fill_between(km, [side(0, slope) for slope in slopes], step="mid", color=colour, alpha=0.7, lw=0)
-    steepest = 1.15 * max((5, *map(abs, slopes)))
-    axes.set_ylim(-steepest, steepest)
-    axes.axhline(0, color=_MRSP, linewidth=0.6)
-    axes.set_ylabel("Gradient (‰)")
-    _tidy(axes)
+    tidy(axes)
 
 
 def _draw_modes(axes: "Axes", summary: Summary, span: float) -> None:
@@ -116,9 +82,3 @@ def _labels(state: State) -> tuple[str, ...]:
         return (state.mode,)
     short = "NTC" if state.level is Level.NTC else f"L{state.level}"
     return f"Level {state.level}, {state.mode}", f"{short} {state.mode}", state.mode
-
-
-def _tidy(axes: "Axes") -> None:
-    axes.grid(color="#e2e2e2", linewidth=0.6)
-    axes.set_axisbelow(True)
-    axes.spines[["top", "right"]].set_visible(False)
