@@ -13,7 +13,9 @@ from msgspec import structs
 from etcs_model.codec import Kind, decode, encode
 from etcs_model.interfaces import driver as actions
 from etcs_model.interfaces import euroradio
-from etcs_model.interfaces.inputs import BaliseTelegram, Cab, Inputs, Odometer, Odometry, TrainSignals
+from etcs_model.interfaces.inputs import BaliseTelegram, Cab, Health, Inputs, Odometer, Odometry, TrainSignals
+from etcs_model.interfaces.national import NationalReport, NationalReports
+from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.evc import Evc
 from etcs_spec.driver.dialogue import Choice, Entry
@@ -60,6 +62,7 @@ class Bench:
         self.time_ms, self.position, self.travelled = 0, position, 0.0
         self.speed = self.acceleration = self.speed_error = 0.0
         self.train = TrainSignals(cab=Cab.A, controller=Controller.FORWARD)
+        self.national, self.health = NationalReports(), Health()
         self.answered = {129, 155, 156, 157}
         self.reachable = True
         self.lrbg = UNKNOWN_LRBG
@@ -106,9 +109,14 @@ class Bench:
                 loops=loops,
                 radio=arrived,
                 driver=driver,
+                national=self.national,
+                health=self.health,
             )
         )
         self.events += self.out.events
+        failures = [event.detail for event in self.out.events if event.kind == EventKind.INTERNAL_ERROR]
+        if failures:
+            raise AssertionError(failures)
         for primitive in self.out.radio:
             self._serve(primitive)
         return self.out
@@ -122,6 +130,16 @@ class Bench:
     def signal(self, **changes):
         """Change signals of the train interface."""
         self.train = structs.replace(self.train, **changes)
+        return self.step()
+
+    def national_says(self, nid_ntc=1, **report):
+        """Replace what the national systems report by this report of one."""
+        self.national = NationalReports((NationalReport(nid_ntc, **report),))
+        return self.step()
+
+    def diagnose(self, **health):
+        """Replace what the equipment's own tests have found."""
+        self.health = Health(**health)
         return self.step()
 
     def run_to(self, position, kmh=30.0, stride=10.0):

@@ -6,6 +6,8 @@ from msgspec import Struct
 
 from etcs_model.interfaces.driver import DriverAction
 from etcs_model.interfaces.euroradio import FromEuroRadio
+from etcs_model.interfaces.national import NationalReports
+from etcs_spec.train.data import BrakePosition, TractionSystem
 from etcs_spec.train.signals import Controller, SpecialBrake
 
 
@@ -65,6 +67,22 @@ class ColdMovement(StrEnum):
     MOVED = auto()
 
 
+class OutsideTrainData(_Input, frozen=True, kw_only=True):
+    """What the train's own devices say of it. None where they say nothing."""
+
+    length_m: float | None = None
+    max_speed_kmh: float | None = None
+    brake_position: BrakePosition | None = None
+    brake_percentage: float | None = None
+    nc_cdtrain: int | None = None
+    nc_train: int | None = None
+    m_loadinggauge: int | None = None
+    m_axleloadcat: int | None = None
+    airtight: bool | None = None
+    axles: int | None = None
+    traction_systems: tuple[TractionSystem, ...] | None = None
+
+
 class TrainSignals(_Input, frozen=True, kw_only=True):
     """The signals of the train interface."""
 
@@ -82,6 +100,15 @@ class TrainSignals(_Input, frozen=True, kw_only=True):
     brake_pressure_kpa: float | None = None
     active_special_brakes: tuple[SpecialBrake, ...] = ()
     additional_brake_active: bool = False
+    train_data: OutsideTrainData = OutsideTrainData()
+    running_number: str | None = None
+
+
+class Health(_Input, frozen=True, kw_only=True):
+    """What the equipment's own tests have found."""
+
+    safety_fault: bool = False
+    mobile_terminal_failed: bool = False
 
 
 class Inputs(_Input, frozen=True, kw_only=True):
@@ -94,3 +121,5 @@ class Inputs(_Input, frozen=True, kw_only=True):
     loops: tuple[LoopMessage, ...] = ()
     radio: tuple[FromEuroRadio, ...] = ()
     driver: tuple[DriverAction, ...] = ()
+    national: NationalReports = NationalReports()
+    health: Health = Health()

@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from etcs_model.interfaces.display import DmiState
 from etcs_model.interfaces.euroradio import ToEuroRadio
+from etcs_model.interfaces.national import NationalOrders
 from etcs_spec.supervision.states import Monitoring, SupervisionStatus
 from etcs_spec.vocabulary import LevelChoice, Mode
 
@@ -69,6 +70,9 @@ class EventKind(StrEnum):
     UNSUPPORTED = auto()
     """Information was accepted for which no function is built."""
     DELETED = auto()
+    FAULT = auto()
+    INTERNAL_ERROR = auto()
+    """The EVC's own code has failed. That is a defect of this project, whatever the inputs were."""
 
 
 class Event(_Output, frozen=True):
@@ -88,5 +92,6 @@ class Outputs(_Output, frozen=True, kw_only=True):
     position: PositionState
     supervision: SupervisionState | None
     dmi: DmiState
+    national: NationalOrders = NationalOrders()
     radio: tuple[ToEuroRadio, ...] = ()
     events: tuple[Event, ...] = ()

@@ -6,6 +6,7 @@ from msgspec import Meta, Struct
 
 from etcs_spec.supervision.equipment import BrakeEquipment
 from etcs_spec.train.data import TractionSystem
+from etcs_spec.train.outside import TrainItem
 from etcs_spec.vocabulary import Level
 
 _Length: TypeAlias = Annotated[float, Meta(ge=0, le=1000)]
@@ -29,3 +30,10 @@ class Config(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     axles: Annotated[int, Meta(ge=0, le=1023)] = 4
     traction_systems: Annotated[tuple[TractionSystem, ...], Meta(max_length=31)] = ()
     brakes: BrakeEquipment = BrakeEquipment()
+    driver_validates: tuple[TrainItem, ...] = (
+        TrainItem.LENGTH,
+        TrainItem.MAX_SPEED,
+        TrainItem.BRAKE_POSITION,
+        TrainItem.BRAKE_PERCENTAGE,
+    )
+    """The train data that the driver must validate when the train interface changes it."""

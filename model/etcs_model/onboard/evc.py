@@ -4,6 +4,7 @@ from etcs_model.interfaces.inputs import Inputs
 from etcs_model.interfaces.outputs import Outputs
 from etcs_model.onboard.balises.manager import BaliseManager
 from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.breakdown import Breakdown
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.control.brakes import BrakeControl
 from etcs_model.onboard.control.monitoring import SpeedMonitor
@@ -20,6 +21,7 @@ from etcs_model.onboard.modes.levels import LevelManager
 from etcs_model.onboard.modes.manager import ModeManager
 from etcs_model.onboard.modes.procedures import Procedures
 from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.national import NationalSystems
 from etcs_model.onboard.radio.link import Link
 from etcs_model.onboard.radio.manager import RadioManager
 from etcs_model.onboard.recorder import Recorder
@@ -27,6 +29,7 @@ from etcs_model.onboard.retention import Retention
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.manager import TrainInterface
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.vocabulary import Mode
 
 
 class Evc:
@@ -37,7 +40,11 @@ class Evc:
     """
 
     def __init__(self, config: Config | None = None) -> None:
-        config = config or Config()
+        self._config = config or Config()
+        self._assemble(self._config)
+
+    def _assemble(self, config: Config) -> None:
+        self._breakdown: Breakdown | None = None
 
         # State that several modules read. Each piece has one writer.
         store, motion, status, link = Store(), Motion(), Status(), Link()
@@ -61,6 +68,7 @@ class Evc:
         self._procedures = Procedures(
             config, store, motion, position, status, link, prompts, retention, mail, recorder
         )
+        self._national = NationalSystems(store, motion, status, restrictions, mail, recorder)
         self._limitation = Limitation(config, store, motion, position, status, restrictions)
         self._monitor = SpeedMonitor(config, store, motion, position, status, self._limitation)
         self._brakes = BrakeControl(config, store, motion, status, prompts, retention, mail, recorder)
@@ -88,8 +96,24 @@ class Evc:
         )
 
     def step(self, inputs: Inputs) -> Outputs:
-        """Run one cycle."""
+        """Run one cycle.
+
+        An exception inside it leads to System Failure, an `internal_error` event and a warning. After the
+        power has been off, the EVC then starts again with nothing stored.
+        """
+        if self._breakdown is None:
+            try:
+                return self._cycle(inputs)
+            except Exception as error:
+                self._breakdown = Breakdown(self._status.mode, error)
+        outputs = self._breakdown.step(inputs)
+        if outputs.mode == Mode.NP:
+            self._assemble(self._config)
+        return outputs
+
+    def _cycle(self, inputs: Inputs) -> Outputs:
         self._train.step(inputs)
+        self._national.listen()
         from_balises = self._balises.step(inputs.balises, inputs.loops)
         self._euroradio.step(inputs.radio)
         from_radio = self._radio.listen()
@@ -103,6 +127,7 @@ class Evc:
         self._track.step()
         self._modes.step(actions, level_switched)
         self._procedures.step(actions)
+        national = self._national.step()
 
         self._limitation.step()
         supervision = self._monitor.step()
@@ -117,6 +142,7 @@ class Evc:
             position=self._position.state(),
             supervision=supervision,
             dmi=dmi,
+            national=national,
             radio=self._euroradio.flush(),
             events=self._recorder.flush(),
         )

@@ -118,6 +118,9 @@ class Observer:
             self._see_authority(cycle, eoa)
         if outputs.train != self._commands or outputs.mode is Mode.NP:
             self._see_brakes(cycle)
+        for event in outputs.events:
+            if event.kind == EventKind.INTERNAL_ERROR:
+                self.violation(cycle, event.kind, event.detail)
         for primitive in outputs.radio:
             if isinstance(primitive, DataRequest):
                 self._sent.append(Sent(*_when(cycle), int(primitive.hex[:2], 16), primitive.hex))

@@ -125,7 +125,7 @@ def by_level(kind: Info, from_rbc: bool, level: Level | None, c: Circumstances) 
     return _first_filter("4.8.3.1", cell.mark, cell.notes, c)
 
 
-@rule(partial("4.8.3.2", "there is no interface to national systems, so nothing arrives from one"))
+@rule("4.8.3.2")
 def from_national_system(kind: Info, level: Level, in_charge: bool, c: Circumstances) -> Decision:
     """The first filter for a national system, which in level NTC may be the one `in_charge`."""
     column = level.name if level != Level.NTC else "NTC_X" if in_charge else "NTC_Y"
@@ -174,6 +174,15 @@ def by_mode(kind: Info, mode: Mode, level: Level | None, c: Circumstances) -> De
     return Decision(Verdict.ACCEPTED if cell.mark == "A" else Verdict.REJECTED, "4.8.4")
 
 
+reading(
+    "4.8.4",
+    problem="A train that is tripped in SB or SH reaches PT without valid train data. The table lets it take "
+    "an MA there, and [31], [15] and [70] of 4.6.3 do not ask for train data.",
+    choice="Exception [4] holds for an MA in every mode.",
+    why="No braking curve can be calculated without train data, and 4.4.9.1.1 requires it.",
+)
+
+
 @rule("4.8.3.1", "4.8.4")
 def decide(kind: Info, from_rbc: bool, level: Level | None, mode: Mode, c: Circumstances) -> Decision:
     """Pass a piece of trackside information through the filters. Infill needs its reference to pass too."""
@@ -183,7 +192,29 @@ def decide(kind: Info, from_rbc: bool, level: Level | None, mode: Mode, c: Circu
         decision = decision if reference.verdict == Verdict.ACCEPTED else reference
     if from_rbc and decision.verdict == Verdict.ACCEPTED:
         decision = by_rbc(kind, c)
-    return by_mode(kind, mode, level, c) if decision.verdict == Verdict.ACCEPTED else decision
+    if decision.verdict == Verdict.ACCEPTED:
+        decision = by_mode(kind, mode, level, c)
+    if kind == Info.MOVEMENT_AUTHORITY and decision.verdict == Verdict.ACCEPTED and not c.train_data_valid:
+        return Decision(Verdict.REJECTED, "4.8.4", 4)
+    return decision
+
+
+reading(
+    "4.8.3.2",
+    problem="Exception [6] stores the maximum speed of the next national system, but released from a "
+    "buffer at the border it would be rejected.",
+    choice="It is stored as accepted information is, if the mode admits it.",
+    why="Table 4.5.2 supervises that speed in SN, and it is of use only at the border.",
+)
+
+
+@rule("4.8.3.2", "4.8.4")
+def decide_national(
+    kind: Info, level: Level | None, in_charge: bool, mode: Mode, c: Circumstances
+) -> Decision:
+    """Pass a speed from a national system through the filters."""
+    decision = from_national_system(kind, level or Level.L0, in_charge, c)
+    return decision if decision.verdict == Verdict.REJECTED else by_mode(kind, mode, level, c)
 
 
 @rule("4.8.3.1")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from etcs_spec.modes.facts import ModeFacts
-from etcs_spec.notation import partial, reading, rule
+from etcs_spec.notation import reading, rule
 from etcs_spec.vocabulary import EQUIPPED_LEVELS, RADIO_LEVELS, Level
 
 Condition: TypeAlias = Callable[[ModeFacts], bool]
@@ -19,9 +19,23 @@ reading(
 )
 
 
+reading(
+    "4.6.3",
+    problem="An MA can be on board without a speed or gradient profile, since one that ends behind the train "
+    "needs none. As printed it then starts OS or LS, or meets neither [25] nor [39] at a border.",
+    choice="In [15], [34], [39], [40], [70], [71] and [72], an MA counts only with both profiles.",
+    why="Otherwise a train could run on in UN or SN on a line with ETCS, and 4.4.12.1.6 and 4.4.19.1.6 want "
+    "both profiles.",
+)
+
+
+def _track_known(f: ModeFacts) -> bool:
+    return f.authority and f.static_speed and f.gradient
+
+
 def _full_supervision_possible(f: ModeFacts) -> bool:
     other_mode = f.in_on_sight_area or f.in_limited_supervision_area or f.in_shunting_area or f.early_in_mode
-    return f.authority and f.static_speed and f.gradient and not other_mode
+    return _track_known(f) and not other_mode
 
 
 def _enters_equipped_line(f: ModeFacts) -> bool:
@@ -62,7 +76,7 @@ def driver_shunts(f: ModeFacts) -> bool:
     return f.standstill and f.level in (Level.L0, Level.NTC, Level.L1) and f.selects_shunting
 
 
-@rule(partial("4.6.3", "[6]: the driver's request for Shunting is not put to the RBC"))
+@rule("4.6.3", "4.4.8.1.6")
 def rbc_grants_shunting(f: ModeFacts) -> bool:
     """[6] At standstill, the RBC grants the driver's request to shunt."""
     return f.standstill and f.level in RADIO_LEVELS and f.shunting_granted
@@ -92,7 +106,7 @@ def antenna_overruns(f: ModeFacts) -> bool:
     return f.antenna_past_eoa and f.level == Level.L1
 
 
-@rule(partial("4.6.3", "[13]: nothing reports a fault of the equipment"))
+@rule("4.6.3", "4.4.5.1.1")
 def safety_fault(f: ModeFacts) -> bool:
     """[13] The equipment has found a fault in itself that bears on safety."""
     return f.safety_fault
@@ -107,7 +121,7 @@ def sleeping_starts(f: ModeFacts) -> bool:
 @rule("4.6.3", "5.9.3.6", "5.9.5.2")
 def on_sight_acknowledged(f: ModeFacts) -> bool:
     """[15] The driver answers the request for On Sight."""
-    return f.acknowledges_on_sight and f.level in EQUIPPED_LEVELS
+    return f.acknowledges_on_sight and f.level in EQUIPPED_LEVELS and _track_known(f)
 
 
 @rule("4.6.3", "3.13.10.2.6")
@@ -209,10 +223,10 @@ def fully_supervised_by_balise(f: ModeFacts) -> bool:
 @rule("4.6.3", "5.9.4.1")
 def enters_on_sight(f: ModeFacts) -> bool:
     """[34] The train enters a line with ETCS inside an On Sight area."""
-    return f.in_on_sight_area and _enters_equipped_line(f)
+    return f.in_on_sight_area and _enters_equipped_line(f) and _track_known(f)
 
 
-@rule(partial("4.6.3", "[35]: there is no STM interface"))
+@rule("4.6.3")
 def shunting_in_national_trip(f: ModeFacts) -> bool:
     """[35] The driver selects Shunting while the national system trips the train."""
     return f.selects_shunting and f.national_trip
@@ -230,7 +244,7 @@ def driver_overrides(f: ModeFacts) -> bool:
     return f.selects_override and f.slow_enough_to_override and f.level in EQUIPPED_LEVELS
 
 
-@rule(partial("4.6.3", "[38]: there is no STM interface"))
+@rule("4.6.3")
 def leaves_in_national_trip(f: ModeFacts) -> bool:
     """[38] The train leaves level NTC while the national system trips it."""
     return f.level_switched and f.level in (Level.L0, *EQUIPPED_LEVELS) and f.national_trip
@@ -238,14 +252,14 @@ def leaves_in_national_trip(f: ModeFacts) -> bool:
 
 @rule("4.6.3", "5.10.3.2.3", "5.10.3.4.1", "5.10.3.7.3", "5.10.3.8.1")
 def enters_without_authority(f: ModeFacts) -> bool:
-    """[39] The train enters a line with ETCS and has no MA."""
-    return _enters_equipped_line(f) and not f.authority
+    """[39] The train enters a line with ETCS and has no MA that it can use."""
+    return _enters_equipped_line(f) and not _track_known(f)
 
 
 @rule("4.6.3", "5.9.1.1", "5.9.2.1", "5.9.2.2", "5.9.3.7")
 def on_sight_reached(f: ModeFacts) -> bool:
     """[40] The train may have reached an On Sight area."""
-    return f.in_on_sight_area
+    return f.in_on_sight_area and _track_known(f)
 
 
 @rule("4.6.3")
@@ -400,19 +414,19 @@ def behind_track_description(f: ModeFacts) -> bool:
 @rule("4.6.3", "5.19.3.6", "5.19.5.2")
 def limited_supervision_acknowledged(f: ModeFacts) -> bool:
     """[70] The driver answers the request for Limited Supervision."""
-    return f.acknowledges_limited_supervision and f.level in EQUIPPED_LEVELS
+    return f.acknowledges_limited_supervision and f.level in EQUIPPED_LEVELS and _track_known(f)
 
 
 @rule("4.6.3", "5.19.4.1")
 def enters_limited_supervision(f: ModeFacts) -> bool:
     """[71] The train enters a line with ETCS inside a Limited Supervision area."""
-    return f.in_limited_supervision_area and _enters_equipped_line(f)
+    return f.in_limited_supervision_area and _enters_equipped_line(f) and _track_known(f)
 
 
 @rule("4.6.3", "5.19.2.1", "5.19.2.2", "5.19.3.7")
 def limited_supervision_reached(f: ModeFacts) -> bool:
     """[72] The train may have reached a Limited Supervision area."""
-    return f.in_limited_supervision_area
+    return f.in_limited_supervision_area and _track_known(f)
 
 
 @rule("4.6.3")

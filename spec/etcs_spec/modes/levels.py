@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from etcs_spec.language.record import Record
 from etcs_spec.modes.level_order import LevelOrder
-from etcs_spec.notation import automaton, one_of, partial, reading, rule, table
+from etcs_spec.notation import automaton, one_of, reading, rule, table
 from etcs_spec.units import UNLIMITED, Metres
 from etcs_spec.vocabulary import RADIO_LEVELS, Level, LevelChoice, Mode
 
@@ -29,16 +29,19 @@ def supported_levels(packet: Record) -> tuple[LevelChoice, ...]:
     )
 
 
-@rule(partial("5.10.2.4.1", "a mobile terminal and each configured national system are taken to be working"))
+@rule("5.10.2.4.1")
 def usable_levels(
-    radio_levels: tuple[Level, ...], national_systems: tuple[int, ...]
+    radio_levels: tuple[Level, ...],
+    national_systems: tuple[int, ...],
+    terminal_works: bool = True,
+    unavailable: tuple[int, ...] = (),
 ) -> tuple[LevelChoice, ...]:
     """The levels that this equipment can run in."""
     return (
         LevelChoice(Level.L0),
-        *(LevelChoice(Level.NTC, system) for system in national_systems),
+        *(LevelChoice(Level.NTC, system) for system in national_systems if system not in unavailable),
         LevelChoice(Level.L1),
-        *(LevelChoice(level) for level in RADIO_LEVELS if level in radio_levels),
+        *(LevelChoice(level) for level in RADIO_LEVELS if level in radio_levels and terminal_works),
     )
 
 

@@ -172,7 +172,7 @@ reading(
 )
 
 
-@rule("3.5.3.4", "5.5.4.1.2", partial("4.4.6.1.10", "no session is opened to report a fault"))
+@rule("3.5.3.4", "5.5.4.1.2", "4.4.6.1.10", "5.12.3.3.3", "5.14.2.3")
 def mode_change_opens_session(left: Mode, entered: Mode, level: Level | None, ends_mission: bool) -> bool:
     """Whether a change of mode that is to be reported is worth a call. So ends a Start of Mission too."""
     return level in RADIO_LEVELS and left != Mode.NP and (entered == Mode.SL or not ends_mission)

@@ -24,3 +24,6 @@ class BrakeCause(StrEnum):
     TEXT_EMERGENCY_BRAKE = auto()
     LEVEL_NOT_ACKNOWLEDGED = auto()
     MODE_NOT_ACKNOWLEDGED = auto()
+    NATIONAL_SERVICE_BRAKE = auto()
+    NATIONAL_EMERGENCY_BRAKE = auto()
+    NATIONAL_SYSTEM_FAILED = auto()

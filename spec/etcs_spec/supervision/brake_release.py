@@ -30,6 +30,9 @@ CAUSES = table(
     text_emergency_brake           emergency  gone             .     3.12.3.4.7
     level_not_acknowledged         service    gone             .     5.10.4.2
     mode_not_acknowledged          service    gone             .     5.9.3.8
+    national_service_brake         service    gone             .     4.4.17.1.1
+    national_emergency_brake       emergency  gone             .     4.4.17.1.1
+    national_system_failed         emergency  gone             .     4.4.17.3.1
     """,
     title="Brake commands by cause",
     cell=str,

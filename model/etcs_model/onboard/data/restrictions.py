@@ -8,7 +8,7 @@ from etcs_model.onboard.store import Slot, Store
 from etcs_spec.authority.mode_profile import mode_area_stop
 from etcs_spec.modes.functions import Function
 from etcs_spec.modes.stored_data import Data
-from etcs_spec.notation import implements, partial
+from etcs_spec.notation import implements
 from etcs_spec.supervision.speed_steps import SpeedStep
 from etcs_spec.track.description import AxleLoadSpeed, TemporarySpeed
 from etcs_spec.track.level_crossings import Crossing, crossing_restrictions, crossing_stops
@@ -41,7 +41,7 @@ class Restrictions:
 
     @implements(
         "3.11.1.2",
-        partial("3.11.2.2", "there is no STM interface, so nothing gives the two STM speeds"),
+        "3.11.2.2",
         "3.11.2.3",
         "3.13.7.2",
         "3.13.7.3",

@@ -59,7 +59,8 @@ class LevelManager:
     ) -> None:
         self._store, self._motion, self._position, self._status = store, motion, position, status
         self._prompts, self._retention, self._mail, self._recorder = prompts, retention, mail, recorder
-        self._usable = levels.usable_levels(config.radio_levels, config.national_systems)
+        self._config = config
+        self._equipped = levels.usable_levels(config.radio_levels, config.national_systems)
         self._table: Slot[tuple[LevelChoice, ...]] = store.add(Data.LEVEL_TABLE, ())
         self._owed = OwedAcknowledgement(BrakeCause.LEVEL_NOT_ACKNOWLEDGED, motion, mail)
         # The acknowledgement of the stored order, ahead of its border.
@@ -82,14 +83,24 @@ class LevelManager:
             self._requested = self._given = False
         self._store.level_order.set(order)
 
+    @implements("5.10.2.4.1")
+    def _usable(self) -> tuple[LevelChoice, ...]:
+        config, motion = self._config, self._motion
+        return levels.usable_levels(
+            config.radio_levels,
+            config.national_systems,
+            not motion.health.mobile_terminal_failed,
+            tuple(each.nid_ntc for each in motion.national.systems if not each.available),
+        )
+
     def _read(self, information: Information) -> LevelOrder | None:
         packet, origin, front = information.packet, information.origin, self._position.front
         supported = levels.supported_levels(packet)
         here = front if origin is None or information.medium == Medium.RBC else origin
         if information.kind == Info.CONDITIONAL_LEVEL_ORDER:
-            to = levels.select_conditionally(self._store.level.value, supported, self._usable)
+            to = levels.select_conditionally(self._store.level.value, supported, self._usable())
             return LevelOrder(to=to, border=here, immediate=True, supported=supported)
-        to = levels.select(supported, self._usable)
+        to = levels.select(supported, self._usable())
         if levels.is_immediate(packet):
             # Infill speaks for the group at the next signal, so its "now" is there.
             border, immediate = here, not information.infill
@@ -155,7 +166,7 @@ class LevelManager:
         return False
 
     def _selectable(self) -> tuple[LevelChoice, ...]:
-        return levels.selectable(self._table.value if self._table.valid else (), self._usable)
+        return levels.selectable(self._table.value if self._table.valid else (), self._equipped)
 
     @implements("5.10.3.1.4", "5.10.3.3.2")
     def _switch(self, to: LevelChoice, border: Metres | None) -> bool:

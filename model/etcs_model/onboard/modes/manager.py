@@ -18,7 +18,7 @@ from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.driver.dialogue import Acknowledgement, Choice
-from etcs_spec.modes import override, reversing
+from etcs_spec.modes import failure, override, reversing
 from etcs_spec.modes.events import ModeEvent
 from etcs_spec.modes.facts import ModeFacts
 from etcs_spec.modes.transitions import MODES, continues_shunting, trip_reason
@@ -63,8 +63,12 @@ class ModeManager:
             self._override.apply_national_distance()
             self._revision, self._seen = store.revision, None
             self._limits.refresh()
+        if motion.health.safety_fault or status.fault:
+            self._remember_fault()
         seen = (
             motion.signals,
+            status.fault,
+            status.national_trip,
             motion.standstill,
             override.slow_enough(motion.speed, store.national_values.value),
             status.override_active,
@@ -86,6 +90,12 @@ class ModeManager:
         prompts.reversing_allowed = self._reversing.step()
         reverses = prompts.reversing_allowed and reversing.intended(motion.signals.controller)
         prompts.acknowledge_area = Acknowledgement.REVERSING if reverses else request
+
+    def _remember_fault(self) -> None:
+        status, motion, known = self._status, self._motion, self._status.fault
+        status.fault = failure.fault_remembered(known, motion.health.safety_fault, motion.signals.powered)
+        if status.fault and not known:
+            self._recorder.note(EventKind.FAULT, "4.4.5.1.1", "a fault of the equipment bears on safety")
 
     def _group_passed(self) -> bool:
         return self._position.groups_passed != self._groups_passed
@@ -133,6 +143,8 @@ class ModeManager:
         area, windows = self._areas.whereabouts()
         return ModeFacts(
             powered=signals.powered,
+            safety_fault=self._status.fault,
+            national_trip=self._status.national_trip,
             desk_open=motion.desk_open,
             standstill=motion.standstill,
             slow_enough_to_override=override.slow_enough(motion.speed, store.national_values.value),

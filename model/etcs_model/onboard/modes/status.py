@@ -26,6 +26,10 @@ class Status:
         self.active = ActiveFunctions(Mode.NP)
         self.trip_reason: str | None = None
         self.override_active = False
+        self.fault = False
+        """Whether a fault that bears on safety has been found since the power came on."""
+        self.national_trip = False
+        """Written by the national systems' manager, before the level may change in this cycle."""
         self.in_start_of_mission = False
         """Written by the procedures."""
         self.trip_exit_recognised_at: Seconds | None = None

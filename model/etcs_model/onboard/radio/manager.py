@@ -9,6 +9,7 @@ from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio import requests
 from etcs_model.onboard.radio.authority_requests import AuthorityRequests
 from etcs_model.onboard.radio.dialler import Dialler
+from etcs_model.onboard.radio.fault_report import FaultReport
 from etcs_model.onboard.radio.holes import RadioHoles
 from etcs_model.onboard.radio.indicator import Indicator
 from etcs_model.onboard.radio.integrity import IntegrityWatch
@@ -71,6 +72,7 @@ class RadioManager:
         self._reports = ReportTriggers(store, motion, position, status)
         self._requests = AuthorityRequests(store, motion, status, link, voice)
         self._reminders = Reminders(store, motion, position, status, session, voice)
+        self._fault = FaultReport(store, status, session, self._dialler, voice)
         self.receivers: tuple[Receiver, ...] = (
             self._network,
             self._dialler,
@@ -104,6 +106,8 @@ class RadioManager:
             self._follow_session()
         if self._status.mode != self._mode:
             self._change_mode(any(isinstance(each, requests.ReportEndOfMission) for each in posted))
+        if self._status.fault or self._fault.called:
+            self._fault.step()
         if posted:
             for request in posted:
                 self._serve(request)

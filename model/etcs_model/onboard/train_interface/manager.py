@@ -22,6 +22,7 @@ class TrainInterface:
             motion.signals = inputs.train
             motion.desk_open = inputs.train.cab is not None
             motion.facing = train_orientation(_SENSE_OF_CAB[inputs.train.cab], motion.facing)
+        motion.national, motion.health = inputs.national, inputs.health
         if odometry.speed_mps:
             motion.running = 1 if odometry.speed_mps > 0 else -1
         motion.odometer = odometry.odometer

@@ -1,6 +1,7 @@
 """The time, the movement and the signals of this cycle."""
 
-from etcs_model.interfaces.inputs import Odometer, TrainSignals
+from etcs_model.interfaces.inputs import Health, Odometer, TrainSignals
+from etcs_model.interfaces.national import NationalReports
 from etcs_spec.units import Acceleration, Seconds, Speed
 
 
@@ -11,6 +12,8 @@ class Motion:
         self.time_ms = 0
         self.now: Seconds = 0.0
         self.signals = TrainSignals(powered=False)
+        self.national = NationalReports()
+        self.health = Health()
         self.desk_open = False
         self.facing = 1
         """1 while the train faces towards cab A, -1 towards cab B."""

@@ -1,0 +1,42 @@
+"""Faults of the equipment that bear on safety."""
+
+from etcs_spec.notation import reading, rule
+from etcs_spec.vocabulary import RADIO_LEVELS, Level, Mode
+
+SAFETY_CRITICAL_FAILURE = 6
+"""The value of M_ERROR."""
+
+
+@rule("4.4.5.1.1", "4.4.6.1.6", "4.4.15.1.5", "4.4.20.1.10")
+def fault_remembered(so_far: bool, found: bool, powered: bool) -> bool:
+    """A fault stays until the power goes. SL, NL and PS have no way to SF, so it strikes when they end."""
+    return powered and (so_far or found)
+
+
+@rule("4.4.6.1.6", "4.4.15.1.5")
+def fault_is_reported(mode: Mode) -> bool:
+    """An engine that runs on with a fault tells its RBC."""
+    return mode in (Mode.SL, Mode.NL)
+
+
+@rule("4.4.6.1.10", "4.4.15.1.5")
+def fault_opens_session(mode: Mode, level: Level | None) -> bool:
+    """In levels 2 and 3 that report is worth a call."""
+    return fault_is_reported(mode) and level in RADIO_LEVELS
+
+
+reading(
+    "4.4.6.1.6",
+    problem="A slave engine is to run on with a fault if that is possible. It is not said when it is not.",
+    choice="It runs on with any fault that its tests report, but not once the EVC's own cycle has failed: "
+    "that leads to System Failure from every mode but NP and IS.",
+    why="An EVC that cannot finish its cycle cannot be trusted to notice that it leads the train again.",
+)
+
+
+@rule("4.4.5.1.1")
+def mode_after_breakdown(mode: Mode, powered: bool, isolated: bool) -> Mode:
+    """The mode of an EVC whose own cycle has failed."""
+    if isolated or mode == Mode.IS:
+        return Mode.IS
+    return Mode.SF if powered else Mode.NP
