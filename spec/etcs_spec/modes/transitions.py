@@ -15,6 +15,14 @@ reading(
     "for, and the driver can ask again.",
 )
 
+reading(
+    "4.4.14.2.1",
+    problem="PT is for levels 1, 2 and 3, but a train in it can roll over an announced border to level 0 or "
+    "NTC, and no transition of PT reacts to the level.",
+    choice="The level changes and the mode stays. The driver leaves it by Shunting or by closing the desk.",
+    why="PT brakes any further movement forwards. To put the transition off would lose it on entering SR.",
+)
+
 # One block for each row of the printed table. The order of the blocks settles equal priorities.
 MODES = automaton(
     ("4.6.2", "4.6.1.4", "4.6.1.5", "4.6.1.6"),
@@ -102,6 +110,7 @@ MODES = automaton(
     facts=ModeFacts,
     guards=CONDITIONS,
     final=(Mode.IS,),
+    tie_break=map(Mode, ("UN", "SN", "SB", "PS", "SL", "SH", "OS", "LS", "FS", "RV", "SR", "NL")),
 )
 
 _TRIP_REASONS = {

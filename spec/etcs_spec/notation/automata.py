@@ -80,7 +80,14 @@ class Automaton(Generic[S, F]):
     """The rows of an automaton. It holds no current state: that belongs to the caller."""
 
     def __init__(
-        self, name: str, initial: S, facts: type[F], rows: Iterable[Row[S]], final: Iterable[S]
+        self,
+        name: str,
+        initial: S,
+        facts: type[F],
+        rows: Iterable[Row[S]],
+        final: Iterable[S],
+        entries: Iterable[S] = (),
+        tie_break: Iterable[S] = (),
     ) -> None:
         self.name = name
         self.states = tuple(type(initial))
@@ -88,6 +95,8 @@ class Automaton(Generic[S, F]):
         self.facts = facts
         self.rows = tuple(rows)
         self.final = tuple(final)
+        self.entries = tuple(entries)
+        self.tie_break = tuple(tie_break)
 
     def rows_from(self, state: S) -> list[Row[S]]:
         """The rows out of a state, in the order they are tried: by priority, then as written."""
@@ -179,13 +188,19 @@ def automaton(
     guards: Mapping[str, Callable[[F], bool]] | Iterable[Callable[[F], bool]] = (),
     actions: Iterable[str] = (),
     final: Iterable[S] = (),
+    entries: Iterable[S] = (),
+    tie_break: Iterable[S] = (),
 ) -> Automaton[S, F]:
     """Write an automaton over the enum of `initial`, whose guards read one record of `facts`.
 
     Columns: `from` (states parted by commas, or `*` for all but the target), `to`, `when`, `priority`
     (1 is the highest), and optionally `do` (some of `actions`) and `clause`. In `when`, a comma is
     *or*, `&` is *and*, `!` is *not* and `-` is *always*; a name is one of `guards` or a boolean field of
-    `facts`. `final` declares the states that are meant to have no way out.
+    `facts`.
+
+    The rest is declared for the prover. `final` are the states that are meant to have no way out, and
+    `entries` those in which the caller may start besides `initial`. Where rows of one priority can be
+    enabled together, `tie_break` lists their targets from the one that wins to the one that loses.
     """
     claims = claims_of(clauses)
     tests: dict[str, Callable[[Any], bool]] = {
@@ -193,6 +208,6 @@ def automaton(
     }
     tests.update(guards if isinstance(guards, Mapping) else {guard.__name__: guard for guard in guards})
     rows = _parse_rows(name, claims[0].clause, grid, type(initial), tests, actions)
-    made = Automaton(name, initial, facts, rows, final)
+    made = Automaton(name, initial, facts, rows, final, entries, tie_break)
     record_item("automaton", name, claims, title, made)
     return made

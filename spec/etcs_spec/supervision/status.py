@@ -37,40 +37,46 @@ class StatusFacts(Struct, frozen=True, kw_only=True):
     """Whether r1 or r2 is met on the terms that revoke the Indication status."""
 
 
+# The status is kept when the type of monitoring changes, so a table may be entered in any.
+_GRAVEST_FIRST = tuple(reversed(SupervisionStatus))
+
 CEILING_STATUS = automaton(
     ("3.13.10.3.4", "3.13.10.3.6", "3.13.10.2.5"),
     """
     from                                 to            when                     priority
+    normal,indication,overspeed,warning  intervention  t4,t5                    1
+    normal,indication,overspeed          warning       t3                       2
+    normal,indication                    overspeed     t2                       3
     indication,overspeed,warning         normal        r1                       1
     intervention                         normal        r0&!braking,r1&!braking  1
-    normal,indication                    overspeed     t2                       3
-    normal,indication,overspeed          warning       t3                       2
-    normal,indication,overspeed,warning  intervention  t4,t5                    1
     """,
     name="ceiling_status",
     title="The supervision status in ceiling speed monitoring (Table 7)",
     initial=SupervisionStatus.NORMAL,
     facts=StatusFacts,
+    entries=(SupervisionStatus.INDICATION,),
+    tie_break=_GRAVEST_FIRST,
 )
 
 TARGET_STATUS = automaton(
     ("3.13.10.4.15", "3.13.10.2.5"),
     """
     from                                 to            when                                   priority
-    indication                           normal        r1&ends_indication,r2&ends_indication  1
-    overspeed,warning                    normal        r1,r2                                  1
-    intervention                         normal        r0&!braking,r1&!braking,r2&!braking    1
+    normal,indication,overspeed,warning  intervention  t10,t11,t12,t13,t14                    1
+    normal,indication,overspeed          warning       t7,t8,t9                               2
+    normal,indication                    overspeed     t4,t5,t6                               3
     normal                               indication    t3                                     4
     overspeed,warning                    indication    r3                                     2
     intervention                         indication    r3&!braking                            2
-    normal,indication                    overspeed     t4,t5,t6                               3
-    normal,indication,overspeed          warning       t7,t8,t9                               2
-    normal,indication,overspeed,warning  intervention  t10,t11,t12,t13,t14                    1
+    indication                           normal        r1&ends_indication,r2&ends_indication  1
+    overspeed,warning                    normal        r1,r2                                  1
+    intervention                         normal        r0&!braking,r1&!braking,r2&!braking    1
     """,
     name="target_status",
     title="The supervision status in target speed monitoring (Table 12)",
     initial=SupervisionStatus.NORMAL,
     facts=StatusFacts,
+    tie_break=_GRAVEST_FIRST,
 )
 
 reading(
@@ -84,15 +90,17 @@ RELEASE_STATUS = automaton(
     ("3.13.10.5.5", "3.13.10.5.7", "3.13.10.2.5"),
     """
     from                                 to            when                     priority
+    normal,indication,overspeed,warning  intervention  t2                       1
     normal                               indication    t1                       1
     overspeed,warning                    indication    r1                       1
     intervention                         indication    r0&!braking,r1&!braking  1
-    normal,indication,overspeed,warning  intervention  t2                       1
     """,
     name="release_status",
     title="The supervision status in release speed monitoring (Table 15)",
     initial=SupervisionStatus.INDICATION,
     facts=StatusFacts,
+    entries=(SupervisionStatus.NORMAL, SupervisionStatus.OVERSPEED, SupervisionStatus.WARNING),
+    tie_break=_GRAVEST_FIRST,
 )
 
 
