@@ -14,9 +14,10 @@ from etcs_spec.vocabulary import Level, LevelChoice, Mode
 
 # Table 4.6.3 once more, as data: the levels in which a condition can hold, and what must (not) be so.
 # The levels of [8], [10], [15], [37], [60] and [70] are those in which 4.4 uses the mode that is entered.
+# OS and LS need a known track, by 4.4.12.1.6 and 4.4.19.1.6.
 ANY = "? 0 NTC 1 2 3"
-TRACK = "authority static_speed gradient !in_on_sight_area !in_limited_supervision_area !in_shunting_area"
-TRACK += " !early_in_mode"
+KNOWN = "authority static_speed gradient"
+TRACK = f"{KNOWN} !in_on_sight_area !in_limited_supervision_area !in_shunting_area !early_in_mode"
 TRIP_OVER = "acknowledges_trip standstill"
 TERMS = {
     1: (ANY, "selects_isolation"),
@@ -31,7 +32,7 @@ TERMS = {
     12: ("1", "antenna_past_eoa"),
     13: (ANY, "safety_fault"),
     14: (ANY, "sleeping_signal standstill !desk_open"),
-    15: ("1 2 3", "acknowledges_on_sight"),
+    15: ("1 2 3", f"acknowledges_on_sight {KNOWN}"),
     16: ("2 3", "front_past_eoa"),
     17: (ANY, "linking_trip"),
     18: (ANY, "trip_order !override"),
@@ -48,13 +49,13 @@ TERMS = {
     30: (ANY, "!desk_open !passive_shunting_signal"),
     31: ("2 3", TRACK),
     32: ("1", f"{TRACK} !trip_order"),
-    34: ("1 2 3", "in_on_sight_area level_switched"),
+    34: ("1 2 3", f"in_on_sight_area level_switched {KNOWN}"),
     35: (ANY, "selects_shunting national_trip"),
     36: (ANY, "group_passed sr_list !group_in_sr_list !override"),
     37: ("1 2 3", "selects_override slow_enough_to_override"),
     38: ("0 1 2 3", "level_switched national_trip"),
     39: ("1 2 3", "level_switched !authority"),
-    40: (ANY, "in_on_sight_area"),
+    40: (ANY, f"in_on_sight_area {KNOWN}"),
     41: (ANY, "radio_contact_trip"),
     42: (ANY, "past_sr_distance !override"),
     43: (ANY, "antenna_past_former_eoa !override"),
@@ -79,9 +80,9 @@ TERMS = {
     67: ("1", "level_switched trip_order !override"),
     68: ("0 NTC", f"{TRIP_OVER} !train_data"),
     69: (ANY, "before_track_description"),
-    70: ("1 2 3", "acknowledges_limited_supervision"),
-    71: ("1 2 3", "in_limited_supervision_area level_switched"),
-    72: (ANY, "in_limited_supervision_area"),
+    70: ("1 2 3", f"acknowledges_limited_supervision {KNOWN}"),
+    71: ("1 2 3", f"in_limited_supervision_area level_switched {KNOWN}"),
+    72: (ANY, f"in_limited_supervision_area {KNOWN}"),
     73: (ANY, "in_on_sight_area !in_limited_supervision_window"),
     74: (ANY, "in_limited_supervision_area !in_on_sight_window"),
 }
@@ -122,7 +123,7 @@ def test_the_conditions_are_those_that_are_printed(shared):
 @pytest.mark.clauses("4.6.3")
 @pytest.mark.parametrize("number", TERMS)
 def test_a_condition_needs_each_of_its_terms_and_no_other(number):
-    holds, facts = CONDITIONS[str(number)], fulfilling(number)
+    holds, facts = CONDITIONS[str(number)], fulfilling(number, static_speed=True, gradient=True)
     levels, terms = TERMS[number]
     for level in (None, *Level):
         assert holds(structs.replace(facts, level=level)) == ((level or "?") in levels.split())
@@ -136,9 +137,10 @@ def test_a_condition_needs_each_of_its_terms_and_no_other(number):
 def test_each_condition_of_each_row_can_be_the_one_that_fires(mode):
     """So every mode is reachable, RV by [59] among them."""
     backgrounds = [
-        {"authority": authority, "sleeping_signal": mode == Mode.SL, "non_leading_signal": mode == Mode.NL}
+        dict.fromkeys(KNOWN.split(), known)
+        | {"sleeping_signal": mode == Mode.SL, "non_leading_signal": mode == Mode.NL}
         | {"desk_open": mode not in (Mode.SL, Mode.PS), "continue_shunting": True}
-        for authority in (False, True)
+        for known in (False, True)
     ]
     for row in MODES.rows_from(mode):
         for condition in row.conditions:
@@ -149,7 +151,7 @@ def test_each_condition_of_each_row_can_be_the_one_that_fires(mode):
 @pytest.mark.clauses("4.6.1.4")
 def test_the_higher_priority_wins():
     causes = {"selects_isolation": True, "powered": False, "safety_fault": True, "unconditional_stop": True}
-    causes |= {"desk_open": False, "in_on_sight_area": True}
+    causes |= {"desk_open": False, "in_on_sight_area": True} | dict.fromkeys(KNOWN.split(), True)
     for expected in (Mode.IS, Mode.NP, Mode.SF, Mode.TR, Mode.SB, Mode.OS):
         assert MODES.fire(Mode.FS, ModeFacts(**{"desk_open": True} | causes)).row.target == expected
         del causes[next(iter(causes))]
