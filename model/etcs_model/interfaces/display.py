@@ -4,6 +4,7 @@ from msgspec import Struct
 
 from etcs_model.interfaces.driver import EnterTrainData
 from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry, Notice
+from etcs_spec.driver.languages import Language
 from etcs_spec.radio.contact import ConnectionIndication, RbcContact
 from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.supervision.states import SupervisionStatus
@@ -51,9 +52,12 @@ class DmiState(Struct, frozen=True, kw_only=True, omit_defaults=True):
     target_kmh: float | None = None
     target_distance_m: float | None = None
     release_kmh: float | None = None
+    pre_indication: bool = False
     planning: Planning | None = None
     acknowledge: Acknowledgement | None = None
     enter: Entry | None = None
+    train_data: EnterTrainData | None = None
+    """The values to validate or correct, while train data is asked for."""
     offered: tuple[Choice, ...] = ()
     editable: tuple[Entry, ...] = ()
     """What may be entered now, asked for or not."""
@@ -67,6 +71,8 @@ class DmiState(Struct, frozen=True, kw_only=True, omit_defaults=True):
     entering: bool = False
     """In FS and OS: speed or gradient is not known under the whole train."""
     slippery: bool = False
+    level_crossing: bool = False
+    """A level crossing that is not protected is near."""
     reversing_allowed: bool = False
     override: bool = False
     braking: bool = False
@@ -74,3 +80,4 @@ class DmiState(Struct, frozen=True, kw_only=True, omit_defaults=True):
     emergency_stop: bool = False
     trip_reason: str | None = None
     connection: ConnectionIndication | None = None
+    language: Language = Language.ENGLISH

@@ -5,6 +5,7 @@ from typing import TypeAlias
 from msgspec import Struct
 
 from etcs_spec.driver.dialogue import Acknowledgement, Choice
+from etcs_spec.driver.languages import Language
 from etcs_spec.train.data import BrakePosition
 from etcs_spec.vocabulary import Level
 
@@ -94,6 +95,12 @@ class EnterCover(_Action, tag="cover", frozen=True):
     days: int | None
 
 
+class EnterLanguage(_Action, tag="language", frozen=True):
+    """The language of the display."""
+
+    language: Language
+
+
 DriverAction: TypeAlias = (
     Select
     | Acknowledge
@@ -106,4 +113,5 @@ DriverAction: TypeAlias = (
     | EnterAdhesion
     | EnterSrLimits
     | EnterCover
+    | EnterLanguage
 )

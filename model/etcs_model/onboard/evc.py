@@ -126,7 +126,7 @@ class Evc:
             self._data.release_buffer()
         self._track.step()
         self._modes.step(actions, level_switched)
-        self._procedures.step(actions)
+        self._procedures.step(actions, self._data.holds_route)
         national = self._national.step()
 
         self._limitation.step()
@@ -134,7 +134,7 @@ class Evc:
         commands = self._brakes.step(self._monitor, actions)
 
         self._radio.speak(self._limitation)
-        dmi = self._dmi.show(self._limitation, supervision, commands)
+        dmi = self._dmi.show(self._limitation, supervision, self._monitor.displayed, commands)
         return Outputs(
             mode=self._status.mode,
             level=self._store.level.value,

@@ -8,6 +8,7 @@ whether any has.
 from typing import Any, Generic, TypeVar
 
 from etcs_spec.authority.authority import Authority
+from etcs_spec.driver.languages import Language
 from etcs_spec.modes.level_order import LevelOrder
 from etcs_spec.modes.staff_responsible import SrLimits
 from etcs_spec.modes.stored_data import Data
@@ -102,6 +103,7 @@ class Store:
         self.train_data: Slot[TrainData | None] = add(Data.TRAIN_DATA, None)
         self.driver_id: Slot[str | None] = add(Data.DRIVER_ID, None)
         self.running_number: Slot[str | None] = add(Data.RUNNING_NUMBER, None)
+        self.language: Slot[Language] = add(Data.LANGUAGE, Language.ENGLISH)
         self.driver_adhesion: Slot[bool] = add(Data.DRIVER_ADHESION, False)
         """True if the driver has set the rail to slippery."""
 

@@ -103,7 +103,7 @@ class Output(StrEnum):
 
 # X: active. A: active under conditions given elsewhere. N: up to the national system. NA: undetermined.
 INPUTS = table(
-    partial("4.7.2", "no input for language or track ahead free"),
+    partial("4.7.2", "no input for track ahead free"),
     """
     input                     NP  SB  PS  SH  FS  LS  SR  OS  SL  NL  UN  TR  PT  SF  IS  SN  RV
     train_data                .   A   .   .   A   A   A   A   .   .   A   .   .   NA  NA  A   .
@@ -152,8 +152,8 @@ INPUTS = table(
 OUTPUTS = table(
     partial(
         "4.7.2",
-        "no output for local time, geographical position, track conditions, level crossings, "
-        "track ahead free, changed train data or planning targets",
+        "no output for local time, geographical position, track conditions, "
+        "track ahead free, or planning targets",
     ),
     """
     output                    NP  SB  PS  SH  FS  LS  SR  OS  SL  NL  UN  TR  PT  SF  IS  SN  RV

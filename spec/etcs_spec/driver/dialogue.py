@@ -31,6 +31,7 @@ class Entry(StrEnum):
     ADHESION = auto()
     SR_LIMITS = auto()
     COVER = auto()
+    LANGUAGE = auto()
 
 
 class Choice(StrEnum):
@@ -72,3 +73,4 @@ class Notice(StrEnum):
     SHUNTING_REFUSED = auto()
     SHUNTING_NOT_ANSWERED = auto()
     ENTRY_REFUSED = auto()
+    TRAIN_DATA_CHANGED = auto()

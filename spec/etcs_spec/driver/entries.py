@@ -6,6 +6,9 @@ from etcs_spec.notation import reading, rule, table
 from etcs_spec.supervision.brake_model import has_brake_model
 from etcs_spec.supervision.equipment import BrakeEquipment
 from etcs_spec.train.data import TrainData
+from etcs_spec.units import in_kmh
+
+MAX_TRACTION_SYSTEMS = 31
 
 RANGES = table(
     ("3.18.3.2", "4.4.11.1.5"),
@@ -18,6 +21,7 @@ RANGES = table(
     nc_train          0    7
     m_loadinggauge    0    4
     m_axleloadcat     0    12
+    axles             0    1023
     nid_c             0    1023
     nid_rbc           0    16382
     nid_vbcmk         0    63
@@ -83,6 +87,23 @@ def braking_fault(train: TrainData, equipment: BrakeEquipment) -> str | None:
     return (
         "without braking models, brake_percentage, max_speed_kmh and length_m must fit the conversion model"
     )
+
+
+@rule("3.18.3.2")
+def train_data_fault(train: TrainData, equipment: BrakeEquipment) -> str | None:
+    """What is wrong with train data, from whichever source."""
+    if len(train.traction_systems) > MAX_TRACTION_SYSTEMS:
+        return f"an engine has at most {MAX_TRACTION_SYSTEMS} traction systems"
+    return out_of_range(
+        length_m=train.length,
+        max_speed_kmh=round(in_kmh(train.max_speed), 9),
+        brake_percentage=train.brake_percentage,
+        nc_cdtrain=train.nc_cdtrain,
+        nc_train=train.nc_train,
+        m_loadinggauge=train.m_loadinggauge,
+        m_axleloadcat=train.m_axleloadcat,
+        axles=train.axles,
+    ) or braking_fault(train, equipment)
 
 
 @rule("3.18.3.7")

@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from etcs_spec.driver.by_mode import Input, takes_input
 from etcs_spec.driver.dialogue import Choice, Entry
-from etcs_spec.notation import partial, rule
+from etcs_spec.notation import rule
 from etcs_spec.procedures.start_of_mission import StartStep
 from etcs_spec.procedures.train_trip import TripStep
 from etcs_spec.vocabulary import Mode
@@ -21,6 +21,8 @@ class Circumstances(Struct, frozen=True, kw_only=True):
     """The data that the driver is being asked for."""
     contact_wanted: bool
     shunting_requested: bool
+    validation_owed: bool
+    """The train has changed, and the driver is to validate its data."""
     desk_open: bool
     standstill: bool
     override_available: bool
@@ -57,6 +59,7 @@ ENTRY_INPUTS = {
     Entry.ADHESION: Input.ADHESION,
     Entry.SR_LIMITS: Input.SR_LIMITS,
     Entry.COVER: Input.VIRTUAL_BALISE_COVER,
+    Entry.LANGUAGE: Input.LANGUAGE,
 }
 
 
@@ -73,7 +76,7 @@ def may_start(now: Circumstances) -> bool:
     if now.mode == Mode.SR:
         return now.radio_level and now.session_open
     waiting = now.trip_step == TripStep.S140 if now.mode == Mode.PT else menu_open(now)
-    return waiting and now.train_data_valid
+    return waiting and now.train_data_valid and not (now.validation_owed and now.mode == Mode.SB)
 
 
 @rule(
@@ -84,7 +87,7 @@ def may_start(now: Circumstances) -> bool:
     "3.18.4.2.4",
     "3.18.4.3.3",
     "3.18.4.5.2",
-    partial("3.18.4.5.3", "no running number from the train interface"),
+    "3.18.4.5.3",
     "3.18.4.6.2.1",
     "4.4.11.1.5",
 )
@@ -92,6 +95,8 @@ def may_enter(entry: Entry, now: Circumstances) -> bool:
     """Whether the driver may enter some data, asked for or not."""
     if not takes_input(ENTRY_INPUTS[entry], now.mode, now.desk_open):
         return False
+    if entry == Entry.LANGUAGE:
+        return True
     if entry in (Entry.RADIO_NETWORK, Entry.RBC_CONTACT):
         return now.requested == entry
     reachable = now.requested == entry or menu_open(now)
@@ -109,7 +114,8 @@ def may_select(choice: Choice, now: Circumstances) -> bool:
     """Whether a button is offered. Those that show and hide something belong to the display."""
     if choice == Choice.CANCEL_ENTRY:
         optional = now.mode != Mode.SB or now.requested == Entry.RADIO_NETWORK
-        return optional and (now.requested is not None or now.contact_wanted)
+        owed = now.validation_owed and now.requested == Entry.TRAIN_DATA
+        return optional and not owed and (now.requested is not None or now.contact_wanted)
     if choice not in _CHOICE_INPUTS or not takes_input(_CHOICE_INPUTS[choice], now.mode, now.desk_open):
         return False
     at_rest = now.standstill and menu_open(now)

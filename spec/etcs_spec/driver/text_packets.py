@@ -1,5 +1,6 @@
 """What packets 72 and 76 order."""
 
+from etcs_spec.driver.languages import Language, fixed_text
 from etcs_spec.driver.texts import Confirmation, TextOrder
 from etcs_spec.language.record import Record
 from etcs_spec.language.values import scale, special
@@ -20,7 +21,6 @@ _MODES = {
     14: Mode.RV,
 }
 _LEVELS = dict(enumerate(Level))
-_FIXED_TEXTS = ("Level crossing not protected", "Acknowledgement")
 
 
 def _limited(packet: Record, variable: str, unit: float) -> float | None:
@@ -34,10 +34,10 @@ def _level(packet: Record, suffix: str) -> LevelChoice | None:
 
 @rule("3.12.3.1.4", "3.12.3.3.1")
 def wording(packet: Record) -> str:
-    """The words of a text: as sent, in Latin-1, or those stored for its number in the one language."""
+    """The words of a text: as sent, in Latin-1, or those stored for its number in English."""
     number = packet.get("Q_TEXT")
     if number is not None:
-        return _FIXED_TEXTS[number]
+        return fixed_text(number, Language.ENGLISH)
     return bytes(turn["X_TEXT"] for turn in packet.iteration("X_TEXT")).decode("latin-1")
 
 
@@ -51,6 +51,7 @@ def text_order(packet: Record, origin: Metres) -> TextOrder:
         report = packet["NID_TEXTMESSAGE"], etcs_id(packet["NID_C"], packet["NID_RBC"])
     return TextOrder(
         text=wording(packet),
+        number=packet.get("Q_TEXT"),
         important=bool(packet["Q_TEXTCLASS"]),
         all_events=bool(packet["Q_TEXTDISPLAY"]),
         start=None if distance is None else origin + distance,
@@ -64,3 +65,9 @@ def text_order(packet: Record, origin: Metres) -> TextOrder:
         acknowledgement_ends=not packet.get("Q_CONFTEXTDISPLAY"),
         report=report,
     )
+
+
+@rule("3.12.3.3.1")
+def in_language(order: TextOrder, language: Language) -> str:
+    """A fixed text follows the driver's language. A plain one stays as it was sent."""
+    return order.text if order.number is None else fixed_text(order.number, language)

@@ -23,6 +23,8 @@ class TextOrder(Struct, frozen=True, kw_only=True):
     """A text with its conditions. An event that is not used is None."""
 
     text: str
+    number: int | None = None
+    """The Q_TEXT of a fixed text."""
     important: bool
     all_events: bool
     start: Metres | None

@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from etcs_spec.notation import rule
 from etcs_spec.train.signals import Controller
-from etcs_spec.units import Metres
+from etcs_spec.units import UNLIMITED, Metres
 from etcs_spec.vocabulary import Mode
 
 
@@ -41,3 +41,9 @@ def overrun(reference: Metres, distance: Metres, front: Metres) -> bool:
 def brakes(is_overrun: bool, was_overrun: bool, backwards: bool) -> bool:
     """The brake comes at the end of the distance, and again for any further movement backwards."""
     return is_overrun and (backwards or not was_overrun)
+
+
+@rule("4.4.18.1.5")
+def remaining(reference: Metres, distance: Metres, front: Metres) -> Metres | None:
+    """How far the estimated front end may still go back. None where there is no limit."""
+    return None if distance == UNLIMITED else max(0.0, front - (reference - distance))

@@ -22,3 +22,4 @@ class Happening(StrEnum):
     TRAIN_REJECTED = auto()
     SR_AUTHORISED = auto()
     SESSION_LOST = auto()
+    BRAKE_ACKNOWLEDGED = auto()

@@ -1,17 +1,29 @@
-"""Asking the RBC for Shunting. In the other levels the mode automaton grants it at once."""
+"""Shunting initiated by the driver. The mode automaton changes the mode; this procedure follows it."""
 
 from enum import StrEnum, auto
 
 from msgspec import Struct
 
-from etcs_spec.notation import automaton, partial, reading
+from etcs_spec.notation import automaton, reading
 
 
 class ShuntingStep(StrEnum):
-    """The steps, named as in the SRS: before the driver's selection, and awaiting the reply."""
+    """The steps, named as in the SRS. E015 is also where the procedure rests."""
 
     E015 = "E015"
+    D020 = "D020"
+    D030 = "D030"
+    A030 = "A030"
+    A045 = "A045"
     S050 = "S050"
+    A050 = "A050"
+    D040 = "D040"
+    A100 = "A100"
+    D080 = "D080"
+    A095 = "A095"
+    S100 = "S100"
+    A115 = "A115"
+    A220 = "A220"
 
 
 class ShuntingAction(StrEnum):
@@ -19,6 +31,9 @@ class ShuntingAction(StrEnum):
 
     ASK = auto()
     ASK_AGAIN = auto()
+    KEEP_LIST = auto()
+    AWAIT_ORDER = auto()
+    REPORT_AGAIN = auto()
     HANG_UP = auto()
     TELL_REFUSED = auto()
     TELL_UNANSWERED = auto()
@@ -28,6 +43,12 @@ class ShuntingFacts(Struct, frozen=True, kw_only=True):
     """What the procedure reads. The fields with a default are the happenings of one cycle."""
 
     radio_level: bool
+    level_ntc: bool
+    national_trip: bool
+    shunting: bool
+    """The mode automaton has gone to Shunting."""
+    on_mission: bool
+    """As it was before that."""
     session_open: bool
     mode_changed: bool
     repeat: bool
@@ -37,22 +58,39 @@ class ShuntingFacts(Struct, frozen=True, kw_only=True):
     shunting_refused: bool = False
 
 
+# The radio manager reports the mode for A095, and obeys the RBC's order for A115.
 SHUNTING_REQUEST = automaton(
-    (
-        partial("5.6.2.2", "D030: no STM reports a national trip"),
-        "5.6.4.1.1",
-        "5.6.4.1.2",
-    ),
+    ("5.6.2.2", "5.6.4.1.1", "5.6.4.1.2", "5.6.4.2", "5.6.4.3"),
     """
-    from  to    when                                        priority  do                       clause
-    E015  S050  shunting_selected&radio_level&session_open  1         ask                      -
-    E015  E015  shunting_selected&radio_level               2         tell_unanswered          -
-    S050  E015  shunting_authorised,!radio_level            1         -                        -
-    S050  E015  shunting_refused                            2         tell_refused             -
-    S050  E015  mode_changed                                3         -                        -
-    S050  E015  !session_open                               4         tell_unanswered          -
-    S050  E015  give_up                                     5         tell_unanswered,hang_up  5.6.4.1.2
-    S050  S050  repeat                                      6         ask_again                5.6.4.1.1
+    from       to    when                              priority  do                       clause
+    E015       D020  shunting_selected                 1         -                        -
+    D020       A045  radio_level                       1         -                        -
+    D020       D030  level_ntc                         2         -                        -
+    D030       A030  national_trip                     1         -                        -
+    D020,D030  A050  shunting                          3         -                        -
+    D020,D030  E015  -                                 4         -                        -
+    A045       S050  session_open                      1         ask                      -
+    A045       E015  -                                 2         tell_unanswered          -
+    S050       A050  shunting_authorised&shunting      1         -                        -
+    S050       E015  shunting_authorised,!radio_level  2         -                        -
+    S050       A220  shunting_refused                  3         -                        -
+    S050       E015  mode_changed                      4         -                        -
+    S050       E015  !session_open                     5         tell_unanswered          -
+    S050       E015  give_up                           6         tell_unanswered,hang_up  5.6.4.1.2
+    S050       S050  repeat                            7         ask_again                5.6.4.1.1
+    A220       E015  -                                 1         tell_refused             -
+    A050       D040  -                                 1         keep_list                -
+    D040       A100  on_mission                        1         -                        -
+    D040       D080  -                                 2         -                        -
+    D080       A095  radio_level                       1         -                        -
+    D080       E015  -                                 2         -                        -
+    A095       S100  -                                 1         await_order              -
+    S100       A115  !session_open                     1         -                        -
+    S100       E015  on_mission                        2         -                        -
+    S100       A115  give_up                           3         hang_up                  5.6.4.3
+    S100       S100  repeat                            4         report_again             5.6.4.2
+    A030,A100  E015  -                                 1         -                        -
+    A115       E015  -                                 1         -                        -
     """,
     name="shunting_request",
     title="Shunting initiated by the driver",
@@ -63,9 +101,9 @@ SHUNTING_REQUEST = automaton(
 
 reading(
     "5.6.2.2",
-    problem="Nothing is said of a request without a session, or of a reply that comes when the mode has "
-    "changed or the train moves.",
+    problem="Nothing is said of a request without a session, of a reply that comes when the mode has "
+    "changed or the train moves, or of a mission that starts before the RBC has ended the session.",
     choice="Without a session the driver is told at once that there is no answer. A change of mode ends the "
-    "request, and an authorisation that finds the train moving lapses.",
+    "request, and an authorisation that finds the train moving lapses. A mission keeps the session.",
     why="Shunting then begins only in the situation in which the driver asked for it.",
 )

@@ -7,6 +7,7 @@ from msgspec import Struct, structs
 from etcs_spec.language.record import Record
 from etcs_spec.language.values import speed
 from etcs_spec.notation import reading, rule
+from etcs_spec.supervision.targets import ENDS_OF_AUTHORITY, Target
 from etcs_spec.track.mrsp import Restriction
 from etcs_spec.track.profile import Profile, Segment, in_order
 from etcs_spec.track.quantities import areas, distance
@@ -83,3 +84,15 @@ def crossing_restrictions(stored: Profile[Crossing]) -> Iterator[Restriction]:
     for each in stored.segments:
         if each.value.speed_from is not None:
             yield Restriction(min(each.value.speed_from, each.start), each.end, each.value.speed)
+
+
+@rule("5.16.1.4")
+def is_stop_at(displayed: Target | None, start: Metres) -> bool:
+    """Whether the displayed target is the EOA or the SvL at the start of a crossing."""
+    return displayed is not None and displayed.kind in ENDS_OF_AUTHORITY and displayed.location == start
+
+
+@rule("5.16.1.4", "5.16.1.5")
+def crossing_indicated(so_far: bool, is_target: bool, is_open: bool, end: Metres, min_front: Metres) -> bool:
+    """A crossing is shown from when it is the target or its speed holds, until the front end has left it."""
+    return (so_far or is_target or is_open) and min_front <= end

@@ -276,7 +276,14 @@ def test_the_level_can_be_entered_again(selected_first):
 
 @pytest.mark.clauses("5.4.5.3")
 def test_the_menu_is_open_at_two_steps_only():
-    further = {Entry.DRIVER_ID, Entry.RUNNING_NUMBER, Entry.LEVEL, Entry.TRAIN_DATA, Entry.COVER}
+    further = {
+        Entry.DRIVER_ID,
+        Entry.RUNNING_NUMBER,
+        Entry.LEVEL,
+        Entry.TRAIN_DATA,
+        Entry.COVER,
+        Entry.LANGUAGE,
+    }
     bench = at_level_entered(Level.L1)
     assert set(bench.out.dmi.editable) == further
     assert bench.select(Choice.TRAIN_DATA).dmi.editable == (Entry.TRAIN_DATA,)

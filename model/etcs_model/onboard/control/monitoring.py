@@ -76,6 +76,11 @@ class SpeedMonitor:
         self.traction_cut_off: str | None = None
         self._rest()
 
+    @property
+    def displayed(self) -> Target | None:
+        """The most restrictive displayed target."""
+        return self._displayed
+
     def _rest(self) -> None:
         self._monitoring = MONITORING.initial
         self._status: SupervisionStatus | None = None

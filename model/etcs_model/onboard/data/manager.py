@@ -17,6 +17,7 @@ from etcs_spec.acceptance.filters import Decision, Verdict
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.authority.deletion import Situation
 from etcs_spec.notation import implements, partial
+from etcs_spec.procedures.train_data_change import is_route
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Direction, Medium
 
@@ -56,6 +57,12 @@ class DataManager:
         """Evaluate what was kept, under the new level."""
         for kept in self._buffer.release(self._store.level.value, self._rbc_epoch()):
             self._evaluate(kept, fresh=False)
+
+    @implements("5.17.2.2")
+    def holds_route(self) -> bool:
+        """Whether an MA and its track description from an RBC wait for a transition."""
+        sets = self._buffer.sets
+        return is_route({p.kind for kept in sets if kept.message.medium == Medium.RBC for p in kept.pieces})
 
     def _expire(self) -> None:
         order = self._store.level_order.value

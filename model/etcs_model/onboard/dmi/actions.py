@@ -13,4 +13,5 @@ ENTRIES: dict[type, Entry] = {
     driver.EnterAdhesion: Entry.ADHESION,
     driver.EnterSrLimits: Entry.SR_LIMITS,
     driver.EnterCover: Entry.COVER,
+    driver.EnterLanguage: Entry.LANGUAGE,
 }

@@ -15,7 +15,8 @@ from etcs_spec.units import in_kmh
 T = TypeVar("T")
 
 
-def _as_entered(train: TrainData) -> EnterTrainData:
+def as_entered(train: TrainData) -> EnterTrainData:
+    """Train data in the form of an entry."""
     return EnterTrainData(
         length_m=train.length,
         max_speed_kmh=round(in_kmh(train.max_speed), 6),
@@ -43,7 +44,7 @@ def data_view(store: Store, gives: Callable[[Output], bool]) -> DataView:
         running_number=valid(store.running_number, Output.RUNNING_NUMBER),
         network=valid(store.slots[Data.RADIO_NETWORK], Output.RBC_CONTACT),
         rbc=valid(store.rbc_contact, Output.RBC_CONTACT),
-        train=None if train is None else _as_entered(train),
+        train=None if train is None else as_entered(train),
         covers=tuple((cover.country, cover.marker) for cover in covers or ()),
         system_version=store.system_version.value if gives(Output.SYSTEM_VERSION) else None,
     )

@@ -7,7 +7,8 @@ from etcs_model.interfaces.driver import Acknowledge, DriverAction, Select
 from etcs_model.interfaces.outputs import EventKind, SupervisionState, TrainCommands
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.dmi.actions import ENTRIES
-from etcs_model.onboard.dmi.data_view import data_view
+from etcs_model.onboard.dmi.crossings import CrossingIndication
+from etcs_model.onboard.dmi.data_view import as_entered, data_view
 from etcs_model.onboard.dmi.planning import planning
 from etcs_model.onboard.dmi.prompts import Prompts
 from etcs_model.onboard.dmi.texts import TextKeeper
@@ -33,6 +34,7 @@ from etcs_spec.driver.showing import (
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
 from etcs_spec.supervision.speed_steps import SpeedStep
+from etcs_spec.supervision.targets import Target
 from etcs_spec.units import UNLIMITED, Seconds, in_kmh, kmh
 from etcs_spec.vocabulary import Mode
 
@@ -61,6 +63,8 @@ class DmiManager:
         self._link, self._prompts, self._mail, self._recorder = link, prompts, mail, recorder
         self._texts = TextKeeper(store, motion, position, status, link, mail)
         self._underfoot = Underfoot(store, position)
+        self._crossings = CrossingIndication(store, position)
+        self._crossing_near = False
         self.receivers: tuple[Receiver, ...] = (self._texts,)
 
         self._notices: dict[Notice, Seconds] = {}
@@ -84,7 +88,11 @@ class DmiManager:
 
     @implements("4.7.2", "4.4.9.1.6", "4.4.10.1.4", "4.4.15.1.6")
     def show(
-        self, limitation: Limitation, supervision: SupervisionState | None, commands: TrainCommands
+        self,
+        limitation: Limitation,
+        supervision: SupervisionState | None,
+        displayed: Target | None,
+        commands: TrainCommands,
     ) -> DmiState:
         """The display after this cycle."""
         self._texts.step()
@@ -93,6 +101,7 @@ class DmiManager:
         store, status, prompts = self._store, self._status, self._prompts
         braking = commands.service_brake or commands.emergency_brake
         underfoot = self._underfoot.look()
+        self._crossing_near = self._crossings.look(displayed)
         seen = (
             store.revision,
             status.mode,
@@ -104,6 +113,7 @@ class DmiManager:
             limitation.mrsp,
             braking,
             underfoot,
+            self._crossing_near,
             *vars(prompts).values(),
         )
         if seen != self._seen:
@@ -186,6 +196,7 @@ class DmiManager:
             planning=self._planning(mrsp) if planned else None,
             acknowledge=first_request(due, mode, desk_open),
             enter=prompts.enter,
+            train_data=None if prompts.train_data is None else as_entered(prompts.train_data),
             offered=offered,
             editable=prompts.editable,
             levels=prompts.levels if Entry.LEVEL in prompts.editable else (),
@@ -195,6 +206,8 @@ class DmiManager:
             data=data_view(self._store, gives) if Choice.HIDE_DATA in offered else None,
             entering=entering and gives(Output.ENTRY_IN_MODE),
             slippery=slippery and gives(Output.SLIPPERY_RAIL),
+            level_crossing=self._crossing_near and gives(Output.LEVEL_CROSSING),
+            language=self._store.language.value,
             reversing_allowed=prompts.reversing_allowed and gives(Output.REVERSING_ALLOWED),
             override=status.override_active and gives(Output.OVERRIDE_STATUS),
             braking=braking and gives(Output.BRAKE_INDICATION),
@@ -210,10 +223,12 @@ class DmiManager:
             self._planned = sources, planning(*sources, self._position.front)
         return self._planned[1]
 
+    @implements("4.4.18.1.5")
     def _with_gauges(self, supervision: SupervisionState | None) -> DmiState:
         """Each value of the supervision is passed on as it is, or not at all."""
         speed, status, floi, permitted, target, distance, release = self._gauges
         speed_kmh = in_kmh(self._motion.speed) if speed else None
+        to_run = self._status.reversing_distance
         if supervision is None:
             return structs.replace(self._frame, speed_kmh=speed_kmh)
         if self._status.mode is Mode.LS and not self._held_down(supervision):
@@ -225,7 +240,10 @@ class DmiManager:
             permitted_kmh=supervision.permitted_kmh if permitted else None,
             floi_kmh=supervision.floi_kmh if floi else None,
             target_kmh=supervision.target_kmh if target else None,
-            target_distance_m=supervision.target_distance_m if distance else None,
+            target_distance_m=(supervision.target_distance_m if to_run is None else to_run)
+            if distance
+            else None,
+            pre_indication=supervision.pre_indication and status,
             release_kmh=supervision.release_kmh if release else None,
         )
 

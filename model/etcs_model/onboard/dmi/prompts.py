@@ -2,6 +2,7 @@
 
 from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry
 from etcs_spec.supervision.brake_causes import BrakeCause
+from etcs_spec.train.data import TrainData
 from etcs_spec.vocabulary import LevelChoice
 
 
@@ -25,6 +26,8 @@ class Prompts:
         """Mode manager: the mode of a mode profile or reversing area."""
         self.enter: Entry | None = None
         """Procedures."""
+        self.train_data: TrainData | None = None
+        """Procedures: the values to validate, while train data is asked for."""
         self.offered: tuple[Choice, ...] = ()
         """Procedures."""
         self.editable: tuple[Entry, ...] = ()

@@ -11,7 +11,7 @@ from etcs_model.onboard.radio.requests import Answer
 from etcs_model.onboard.store import Slot, Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance.information import Info, Information
-from etcs_spec.driver.text_packets import text_order
+from etcs_spec.driver.text_packets import in_language, text_order
 from etcs_spec.driver.texts import (
     Moment,
     StoredText,
@@ -116,7 +116,10 @@ class TextKeeper:
                 _replace(slot, (advanced(text, now) for text in slot.value.items))
         stored = self._stored()
         shown = in_display_order(stored)
-        self.shown = tuple(Text(t.order.text, t.order.important, t.unconfirmed) for t in shown)
+        language = store.language.value
+        self.shown = tuple(
+            Text(in_language(t.order, language), t.order.important, t.unconfirmed) for t in shown
+        )
         self.to_acknowledge = next((text for text in shown if text.unconfirmed), None)
         self._command({cause for text in shown if (cause := text_brake(text))})
 

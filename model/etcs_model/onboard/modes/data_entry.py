@@ -1,10 +1,13 @@
 """Checks and stores what the driver enters."""
 
+from msgspec import structs
+
 from etcs_model.interfaces.driver import (
     DriverAction,
     EnterAdhesion,
     EnterCover,
     EnterDriverId,
+    EnterLanguage,
     EnterLevel,
     EnterRbcContact,
     EnterRunningNumber,
@@ -14,6 +17,7 @@ from etcs_model.interfaces.driver import (
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.mail import Mail
+from etcs_model.onboard.modes.outside_data import items_of
 from etcs_model.onboard.modes.sr_limits import SrLimitKeeper
 from etcs_model.onboard.radio.requests import RunningNumberEntered, TrainDataEntered
 from etcs_model.onboard.recorder import Recorder
@@ -23,17 +27,18 @@ from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.authority.deletion import Situation
 from etcs_spec.driver.dialogue import Notice
 from etcs_spec.driver.entries import (
-    braking_fault,
     contact_fault,
     driver_id_fault,
     out_of_range,
     running_number_fault,
+    train_data_fault,
     voids_track_data,
 )
 from etcs_spec.language.record import record
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
 from etcs_spec.position.covers import after_cover_order
+from etcs_spec.procedures.train_data_change import prevails_over_driver
 from etcs_spec.train.data import TrainData
 from etcs_spec.units import kmh
 
@@ -53,6 +58,7 @@ class DataEntry:
     ) -> None:
         self._config, self._store, self._motion, self._sr_limits = config, store, motion, sr_limits
         self._retention, self._mail, self._recorder = retention, mail, recorder
+        self._outside_number: str | None = None
 
     def take(self, action: DriverAction) -> bool:
         """Store an entry, or tell the driver that it is refused and keep what was stored."""
@@ -77,7 +83,7 @@ class DataEntry:
             case EnterSrLimits():
                 return out_of_range(speed_kmh=action.speed_kmh, distance_m=action.distance_m)
             case EnterTrainData():
-                return self._train_data_fault(action)
+                return train_data_fault(self._train_data(action), self._config.brakes)
             case EnterLevel():
                 # The level manager has had its say already.
                 slot = self._store.level
@@ -85,16 +91,18 @@ class DataEntry:
                 return None if taken else f"level {action.level} cannot be selected here"
         return None
 
-    def _train_data_fault(self, entry: EnterTrainData) -> str | None:
-        return out_of_range(
-            length_m=entry.length_m,
-            max_speed_kmh=entry.max_speed_kmh,
-            brake_percentage=entry.brake_percentage,
-            nc_cdtrain=entry.nc_cdtrain,
-            nc_train=entry.nc_train,
-            m_loadinggauge=entry.m_loadinggauge,
-            m_axleloadcat=entry.m_axleloadcat,
-        ) or braking_fault(self._train_data(entry), self._config.brakes)
+    @implements("3.18.4.5.1", "3.18.4.5.3")
+    def take_outside_number(self, admitted: bool) -> None:
+        """Store the train interface's running number when it changes, and whenever none is valid."""
+        number, slot = self._motion.signals.running_number, self._store.running_number
+        if number is None or not admitted:
+            return
+        fresh, self._outside_number = number != self._outside_number, number
+        fault = running_number_fault(number)
+        if fault is None and (fresh or not slot.valid):
+            self._keep(EnterRunningNumber(number))
+        elif fresh:
+            self._recorder.note(EventKind.REJECTED, "3.18.4.5.1", f"from the train interface: {fault}")
 
     @implements("5.4.3.3", "3.18.4.1.1", "3.18.4.5.1", "3.18.4.6.2.1", "3.18.4.6.3")
     def _keep(self, action: DriverAction) -> None:
@@ -106,12 +114,14 @@ class DataEntry:
             case EnterRunningNumber():
                 store.running_number.set(action.number)
                 self._mail.radio.append(RunningNumberEntered())
+            case EnterLanguage():
+                store.language.set(action.language)
             case EnterAdhesion():
                 store.driver_adhesion.set(action.slippery)
             case EnterSrLimits():
                 self._sr_limits.enter(kmh(action.speed_kmh), action.distance_m)
             case EnterTrainData():
-                self._keep_train_data(action)
+                self.keep_train_data(self._with_outside(self._train_data(action)))
             case EnterCover():
                 self._keep_cover(action)
 
@@ -142,11 +152,22 @@ class DataEntry:
             national_systems=config.national_systems,
         )
 
-    @implements("3.18.3.3", "3.18.3.7")
-    def _keep_train_data(self, entry: EnterTrainData) -> None:
-        slot, data = self._store.train_data, self._train_data(entry)
+    @implements("3.18.3.2.1")
+    def _with_outside(self, train: TrainData) -> TrainData:
+        """Put in each usable value of the train interface that is not the driver's to validate."""
+        for name, value in items_of(self._motion.signals.train_data).items():
+            changed = structs.replace(train, **{name: value})
+            usable = train_data_fault(changed, self._config.brakes) is None
+            if usable and prevails_over_driver(name, self._config.driver_validates):
+                train = changed
+        return train
+
+    @implements("3.18.3.3", "3.18.3.7", "5.14.3.3")
+    def keep_train_data(self, data: TrainData) -> None:
+        """Store train data, have it sent to the RBC, and drop a route that may no longer suit the train."""
+        slot = self._store.train_data
         before = slot.value if slot.valid else None
         slot.set(data)
         self._mail.radio.append(TrainDataEntered())
-        if before is not None and voids_track_data(before, data):
+        if before is not None and self._motion.standstill and voids_track_data(before, data):
             self._retention.cut(Situation.TRAIN_DATA_CHANGED)

@@ -1,6 +1,8 @@
 """Runs the procedures of chapter 5."""
 
-from etcs_model.interfaces.driver import DriverAction, Select
+from collections.abc import Callable
+
+from etcs_model.interfaces.driver import Acknowledge, DriverAction, Select
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.config import Config
@@ -14,6 +16,7 @@ from etcs_model.onboard.modes.shunting_request import ShuntingRequest
 from etcs_model.onboard.modes.sr_limits import SrLimitKeeper
 from etcs_model.onboard.modes.start_of_mission import StartOfMission
 from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.modes.train_data_change import TrainDataChange
 from etcs_model.onboard.modes.train_trip import TrainTrip
 from etcs_model.onboard.radio.link import Link
 from etcs_model.onboard.radio.requests import (
@@ -29,12 +32,15 @@ from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance.information import Info, Information
-from etcs_spec.driver.dialogue import Choice, Entry
+from etcs_spec.driver.by_mode import Input, takes_input
+from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry
 from etcs_spec.driver.offers import Circumstances, may_enter, may_select
 from etcs_spec.notation import implements
 from etcs_spec.procedures.end_of_mission import ends_mission, mission_goes_on
 from etcs_spec.procedures.happenings import Happening
+from etcs_spec.procedures.shunting_request import ShuntingStep
 from etcs_spec.procedures.start_of_mission import StartStep, data_requested, mode_proposed
+from etcs_spec.procedures.train_data_change import ChangeStep
 from etcs_spec.procedures.train_trip import acknowledgement_requested
 from etcs_spec.radio.numbers import RUNNING_NUMBER_DIGITS, digits
 from etcs_spec.vocabulary import RADIO_LEVELS, Mode, Validity
@@ -63,7 +69,7 @@ _OPENS = {Choice.LEVEL: Entry.LEVEL, Choice.TRAIN_DATA: Entry.TRAIN_DATA, Choice
 
 
 class Procedures:
-    """Start of Mission, End of Mission, train trip and the request for Shunting, with the driver's data.
+    """Start and End of Mission, train trip, Shunting and changes of train data, with the driver's data.
 
     It proposes a mode through `Prompts.acknowledge_mode`. The mode manager, which runs just before it,
     sees the driver's answer and changes the mode.
@@ -93,6 +99,7 @@ class Procedures:
         self._start = StartOfMission(store, motion, status, link, retention, mail, recorder)
         self._trip = TrainTrip(store, motion, status, mail, recorder)
         self._shunting = ShuntingRequest(store, motion, status, link, mail, recorder)
+        self._change = TrainDataChange(config, store, motion, status, self._data, mail, recorder)
         self.receivers: tuple[Receiver, ...] = (self,)
 
         self._happened: set[Happening] = set()
@@ -121,7 +128,7 @@ class Procedures:
             )
             self._mail.radio.append(RunningNumberEntered(by_rbc=True))
 
-    def step(self, actions: tuple[DriverAction, ...]) -> None:
+    def step(self, actions: tuple[DriverAction, ...], route_buffered: Callable[[], bool]) -> None:
         """Move each procedure on as far as it can go."""
         motion, link = self._motion, self._link
         seen = (
@@ -131,21 +138,22 @@ class Procedures:
             self._prompts.acknowledge_area,
             motion.standstill,
             motion.desk_open,
-            motion.signals.non_leading,
+            motion.signals,
             link.registered,
             link.idle,
             link.established,
             link.train_data_pending,
             link.train_data_acknowledged,
         )
-        if actions or seen != self._seen or self._shunting.waiting:
+        if actions or seen != self._seen or self._shunting.at != ShuntingStep.E015:
             # After any happening, look again in the next cycle, when the radio has acted on it.
             self._seen = () if actions or self._happened else seen
-            self._advance(actions)
+            self._advance(actions, route_buffered())
 
-    def _advance(self, actions: tuple[DriverAction, ...]) -> None:
+    def _advance(self, actions: tuple[DriverAction, ...], route_buffered: bool) -> None:
         happened, mode, level = self._happened, self._status.mode, self._store.level.value
         radio_level = level is not None and level.level in RADIO_LEVELS
+        on_mission = self._on_mission
         if mode != self._mode:
             self._follow_mode(self._mode, mode)
         if self._had_session and not self._link.established:
@@ -158,14 +166,20 @@ class Procedures:
             elif type(action) in ENTRIES:
                 self._entered(ENTRIES[type(action)])
         self._contact.take(taken, happened)
+        if Acknowledge(Acknowledgement.BRAKE_RELEASE) in actions:
+            happened.add(Happening.BRAKE_ACKNOWLEDGED)
+        self._data.take_outside_number(takes_input(Input.RUNNING_NUMBER, mode, self._motion.desk_open))
+        self._change.step(happened, route_buffered)
 
         area_proposed = self._prompts.acknowledge_area is not None
         self._start.step(happened, self._contact.entered, area_proposed)
         self._trip.step(happened, radio_level, area_proposed)
-        self._shunting.step(happened, radio_level)
+        self._shunting.step(happened, radio_level, on_mission)
         if mode in (Mode.SB, Mode.NP):
             self._fallback.close()
         else:
+            if self._change.at == ChangeStep.S6:
+                self._fallback.open = Entry.TRAIN_DATA
             self._fallback.step(happened, self._contact.entered, radio_level)
         self._prompt(radio_level)
         self._happened = set()
@@ -202,7 +216,15 @@ class Procedures:
         start, trip, values = self._start.at, self._trip.at, store.national_values.value
         prompts.acknowledge_mode = mode_proposed(start) or acknowledgement_requested(trip)
         contact_wanted = start == StartStep.S3 or self._fallback.contact_wanted
-        prompts.enter = self._contact.request(contact_wanted) or data_requested(start) or self._fallback.open
+        owed = self._change.at == ChangeStep.S6
+        in_stand_by = Entry.TRAIN_DATA if owed and self._status.mode == Mode.SB else None
+        prompts.enter = (
+            self._contact.request(contact_wanted)
+            or data_requested(start)
+            or self._fallback.open
+            or in_stand_by
+        )
+        prompts.train_data = self._change.proposal() if prompts.enter == Entry.TRAIN_DATA else None
         now = Circumstances(
             mode=self._status.mode,
             radio_level=radio_level,
@@ -211,6 +233,7 @@ class Procedures:
             requested=prompts.enter,
             contact_wanted=contact_wanted,
             shunting_requested=self._shunting.waiting,
+            validation_owed=owed,
             desk_open=motion.desk_open,
             standstill=motion.standstill,
             override_available=prompts.override_available,

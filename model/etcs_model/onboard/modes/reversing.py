@@ -52,7 +52,7 @@ class Reversing:
         if mode == Mode.RV:
             self._supervise()
             return False
-        self._overrun = False
+        self._overrun, self._status.reversing_distance = False, None
         if area is None or not self._store.reversing_speed.valid:
             return False
         self._furthest = max(self._furthest, self._position.front)
@@ -66,3 +66,6 @@ class Reversing:
         elif self._overrun and not overrun:
             self._mail.brakes.append((BrakeCause.REVERSING_DISTANCE, False))
         self._overrun = overrun
+        self._status.reversing_distance = reversing.remaining(
+            self._reference, self._distance, self._position.front
+        )

@@ -22,25 +22,31 @@ from etcs_spec.procedures.shunting_request import (
     ShuntingFacts,
     ShuntingStep,
 )
+from etcs_spec.radio.messages import ToRbc
 from etcs_spec.radio.repetition import Patience, Repetition, patience
-from etcs_spec.vocabulary import EtcsId, Mode
+from etcs_spec.vocabulary import EtcsId, Level, Mode
 
 REQUEST_FOR_SHUNTING = 130
 
 
 class ShuntingRequest:
-    """Holds the request that the RBC has yet to answer."""
+    """Holds the step that the procedure has reached."""
 
     def __init__(
         self, store: Store, motion: Motion, status: Status, link: Link, mail: Mail, recorder: Recorder
     ) -> None:
         self._store, self._motion, self._status = store, motion, status
         self._link, self._mail, self._recorder = link, mail, recorder
-        self.waiting = False
+        self.at = SHUNTING_REQUEST.initial
         self._asked_in = Mode.NP
         self._sending = Repetition(0.0)
         self._groups: tuple[EtcsId, ...] | None = None
-        self._radio_level = False
+        self._radio_level = self._on_mission = False
+
+    @property
+    def waiting(self) -> bool:
+        """Whether the RBC has yet to answer a request."""
+        return self.at == ShuntingStep.S050
 
     @implements("5.6.2.2")
     def authorise(self, information: Information) -> None:
@@ -50,21 +56,21 @@ class ShuntingRequest:
             self._mail.modes.append(ModeEvent.SHUNTING_GRANTED)
 
     @implements("5.6.2.2")
-    def step(self, happened: set[Happening], radio_level: bool) -> None:
-        """Go on as far as possible. Shunting on request starts with the RBC's list of groups, or none."""
-        selected = Happening.SHUNTING_SELECTED in happened
-        if not selected and not self.waiting:
-            return
-        if self._status.mode == Mode.SH and (selected or Happening.SHUNTING_AUTHORISED in happened):
-            self._store.shunting_balises.set(self._groups)
-        self._radio_level, self._groups = radio_level, None
-        at = ShuntingStep.S050 if self.waiting else ShuntingStep.E015
-        self.waiting = settle(SHUNTING_REQUEST, at, happened, self._facts, self._take) == ShuntingStep.S050
+    def step(self, happened: set[Happening], radio_level: bool, on_mission: bool) -> None:
+        """Go on as far as possible. `on_mission` is as it was before this cycle's change of mode."""
+        if Happening.SHUNTING_SELECTED in happened or self.at != ShuntingStep.E015:
+            self._radio_level, self._on_mission = radio_level, on_mission
+            self.at = settle(SHUNTING_REQUEST, self.at, happened, self._facts, self._take)
+            self._groups = None
 
     def _facts(self, happenings: dict[str, bool]) -> ShuntingFacts:
-        verdict = patience(self._sending, self._motion.now)
+        verdict, level = patience(self._sending, self._motion.now), self._store.level.value
         return ShuntingFacts(
             radio_level=self._radio_level,
+            level_ntc=level is not None and level.level == Level.NTC,
+            national_trip=self._status.national_trip,
+            shunting=self._status.mode == Mode.SH,
+            on_mission=self._on_mission,
             session_open=self._link.established,
             mode_changed=self._status.mode != self._asked_in,
             repeat=verdict == Patience.REPEAT,
@@ -72,18 +78,28 @@ class ShuntingRequest:
             **happenings,
         )
 
-    @implements("5.6.2.2", "5.6.4.1.1", "5.6.4.1.2")
+    @implements("5.6.2.2", "5.6.4.1.1", "5.6.4.1.2", "5.6.4.2", "5.6.4.3")
     def _take(self, row: Row[ShuntingStep]) -> None:
         mail, now = self._mail, self._motion.now
         self._recorder.note(EventKind.DRIVER, row.clause, f"shunting request: {row.source} to {row.target}")
         for action in row.actions:
-            if action in (ShuntingAction.ASK, ShuntingAction.ASK_AGAIN):
-                self._sending = Repetition(now) if action == ShuntingAction.ASK else self._sending.again(now)
-                self._asked_in = self._status.mode
-                mail.radio.append(Answer(REQUEST_FOR_SHUNTING, {}))
-            elif action == ShuntingAction.HANG_UP:
-                mail.radio.append(CloseSession())
-            elif action == ShuntingAction.TELL_REFUSED:
-                mail.driver.append(Notice.SHUNTING_REFUSED)
-            else:
-                mail.driver.append(Notice.SHUNTING_NOT_ANSWERED)
+            match action:
+                case ShuntingAction.ASK:
+                    self._sending, self._asked_in = Repetition(now), self._status.mode
+                    mail.radio.append(Answer(REQUEST_FOR_SHUNTING, {}))
+                case ShuntingAction.ASK_AGAIN:
+                    self._sending = self._sending.again(now)
+                    mail.radio.append(Answer(REQUEST_FOR_SHUNTING, {}))
+                case ShuntingAction.KEEP_LIST:
+                    self._store.shunting_balises.set(self._groups)
+                case ShuntingAction.AWAIT_ORDER:
+                    self._sending = Repetition(now)
+                case ShuntingAction.REPORT_AGAIN:
+                    self._sending = self._sending.again(now)
+                    mail.radio.append(Answer(ToRbc.POSITION_REPORT, {}))
+                case ShuntingAction.HANG_UP:
+                    mail.radio.append(CloseSession())
+                case ShuntingAction.TELL_REFUSED:
+                    mail.driver.append(Notice.SHUNTING_REFUSED)
+                case ShuntingAction.TELL_UNANSWERED:
+                    mail.driver.append(Notice.SHUNTING_NOT_ANSWERED)

@@ -1,7 +1,7 @@
 """The mode, and what goes with it."""
 
 from etcs_spec.modes.functions import Function, is_active
-from etcs_spec.units import Seconds
+from etcs_spec.units import Metres, Seconds
 from etcs_spec.vocabulary import Mode
 
 
@@ -26,6 +26,8 @@ class Status:
         self.active = ActiveFunctions(Mode.NP)
         self.trip_reason: str | None = None
         self.override_active = False
+        self.reversing_distance: Metres | None = None
+        """In Reversing, how far the train may still go back, if that is limited."""
         self.fault = False
         """Whether a fault that bears on safety has been found since the power came on."""
         self.national_trip = False
