@@ -1,30 +1,31 @@
 """Turns a theorem into obligations, and puts them to a solver."""
 
+import math
 import time
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from enum import StrEnum, auto
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
-import z3
 from msgspec import Struct
 
-from etcs_proofs.statements import Theorem, noting_assumptions
-from etcs_proofs.symbolic.paths import DeadEnd, Obligation, Refusal
+from etcs_proofs.replay import Outcome, Replay, replay, with_margins
+from etcs_proofs.solvers import Model, Solver, solve_with_z3
+from etcs_proofs.statements import Theorem, evaluate, noting_assumptions
+from etcs_proofs.symbolic.paths import Obligation, Refusal
 from etcs_proofs.symbolic.runner import Touched, symbolic
-from etcs_proofs.symbolic.terms import FALSE, REAL, Term, and_, not_, or_, smtlib, subterms
+from etcs_proofs.symbolic.screening import TimeOut, time_limit
+from etcs_proofs.symbolic.terms import FALSE, REAL, Term, and_, not_, or_, subterms
 from etcs_proofs.symbolic.values import Truth, truth_term
-from etcs_proofs.unknowns import Symbols, Values, arguments
-from etcs_spec.units import in_kmh
+from etcs_proofs.unknowns import Symbols, arguments
 
-TIMEOUT_S = 30.0
+TIMEOUT_S = 60.0
+"""For one theorem."""
 CLAIM_FAILS = "the claim is false"
+IMPOSSIBLE = "no input lets"
 
-Model: TypeAlias = dict[str, float | bool]
-Solver: TypeAlias = Callable[[Sequence[Term], float], Model | bool | None]
-"""Given terms and a time-out: a model of them all, False if there is none, None if it cannot tell."""
-
-_UNITS = {"Metres": "m", "Seconds": "s", "Acceleration": "m/s²", "PerMille": "‰"}
+_SLIPS = (NameError, TypeError, AttributeError, RecursionError)
+"""These show a slip in the code, which says nothing about the claim."""
 
 
 class Status(StrEnum):
@@ -50,6 +51,8 @@ class Result(Struct, kw_only=True, omit_defaults=True):
     counterexample: dict[str, Any] | None = None
     replayed: bool | None = None
     """Whether the counterexample also fails on the plain functions, in floats."""
+    killed_by: tuple[str, ...] | None = None
+    """If they were looked for: changes to the specification under which the theorem is refuted."""
 
 
 class Problem(NamedTuple):
@@ -61,6 +64,8 @@ class Problem(NamedTuple):
     """One of these must be, or the theorem is vacuous."""
     assumptions: tuple[str, ...]
     touched: Touched
+    possibilities: dict[str, Term]
+    """Each of these must be satisfiable too."""
 
 
 def _batched(obligations: list[Obligation]) -> list[Obligation]:
@@ -74,11 +79,14 @@ def _batched(obligations: list[Obligation]) -> list[Obligation]:
     return [Obligation(what, (or_(cases),)) for what, cases in logical.items()] + single
 
 
-def pose(claim: Theorem) -> Problem:
+def pose(claim: Theorem, timeout_s: float = math.inf) -> Problem:
     """Run a statement on symbols. Raises `Refusal` if it cannot be modelled."""
-    with noting_assumptions(claim) as assumptions, symbolic(claim.statement) as (run, touched):
-        ends, obligations = run.explore(lambda: claim.statement(**arguments(claim.statement, Symbols())))
-    for terms, holds in ends:
+    with noting_assumptions(claim) as assumptions, symbolic(claim.statement, timeout_s) as (run, touched):
+        ends, obligations = run.explore(lambda: evaluate(claim, arguments(claim.statement, Symbols())))
+    cases = defaultdict[str, list[Term]](list)
+    for terms, (holds, possibilities) in ends:
+        for text, condition in possibilities:
+            cases[text].append(and_((*terms, truth_term(condition))))
         if not isinstance(holds, bool | Truth):
             raise Refusal(f"a statement that returns {type(holds).__name__}, not a truth")
         obligations.append(Obligation(CLAIM_FAILS, (*terms, not_(truth_term(holds)))))
@@ -88,82 +96,103 @@ def pose(claim: Theorem) -> Problem:
         [run.with_roots(tuple(terms)) for terms, _ in ends],
         tuple(assumptions),
         touched,
+        {text: and_(run.with_roots((or_(terms),))) for text, terms in cases.items()},
     )
 
 
-def _plain(value: Any) -> float | bool:
-    if z3.is_bool(value):
-        return bool(z3.is_true(value))
-    return float((value.approx(20) if z3.is_algebraic_value(value) else value).as_fraction())
+class _Attempt:
+    """The solver's work on one theorem, within one time limit."""
 
+    def __init__(self, claim: Theorem, solve: Solver, deadline: float) -> None:
+        self._claim, self._solver, self._deadline = claim, solve, deadline
 
-def solve_with_z3(terms: Sequence[Term], timeout_s: float) -> Model | bool | None:
-    """The default `Solver`."""
-    solver = z3.Solver()
-    solver.set(timeout=round(timeout_s * 1000))
-    solver.from_string(smtlib(terms))
-    answer = solver.check()
-    if answer != z3.sat:
-        return False if answer == z3.unsat else None
-    model = solver.model()
-    return {str(name): _plain(model[name]) for name in model if name.arity() == 0}
+    def _left(self) -> float:
+        return self._deadline - time.monotonic()
 
+    def _solve(self, terms: Sequence[Term], share: float = 1.0) -> Model | bool | None:
+        return self._solver(terms, self._left() * share) if self._left() > 0 else None
 
-def _shown(value: Any, quantity: str | None) -> Any:
-    if quantity == "Speed":
-        return f"{in_kmh(value):.9g} km/h"
-    return f"{value:.9g} {_UNITS[quantity]}" if quantity else value
+    def _replays(self, terms: Sequence[Term], model: Model) -> Iterator[Replay]:
+        yield self._replay(model)
+        for stronger in with_margins(terms):
+            if isinstance(other := self._solve(stronger, share=0.1), dict):
+                yield self._replay(other)
 
+    def _replay(self, model: Model) -> Replay:
+        with time_limit(max(1.0, self._left())):
+            return replay(self._claim, model)
 
-def replay(claim: Theorem, model: Model) -> tuple[dict[str, Any], bool]:
-    """A model in the statement's names and units, and whether the plain functions fail on it."""
-    values = Values(model)
-    given = arguments(claim.statement, values)
-    with noting_assumptions(claim):
-        try:
-            fails = not claim.statement(**given)
-        except DeadEnd:
-            fails = False
-        except Exception:
-            fails = True
-    return {name: _shown(*value) for name, value in values.given.items()}, fails
+    def _counterexample(self, what: str, terms: Sequence[Term], model: Model) -> dict[str, Any]:
+        """Only what the plain functions confirm is a refutation."""
+        for run in self._replays(terms, model):
+            if run.outcome in (Outcome.FAILS, Outcome.RAISES):
+                status = Status.UNKNOWN if isinstance(run.error, _SLIPS) else Status.REFUTED
+                reason = CLAIM_FAILS if run.error is None else f"{type(run.error).__name__}: {run.error}"
+                return {"status": status, "reason": reason, "counterexample": run.shown(), "replayed": True}
+        reason = f"found on symbols, but not confirmed in floats: {what}"
+        shown = self._replay(model).shown()
+        return {"status": Status.UNKNOWN, "reason": reason, "counterexample": shown, "replayed": False}
 
-
-def _verdict(claim: Theorem, problem: Problem, solve: Solver, timeout_s: float) -> dict[str, Any]:
-    undecided: dict[str, Any] | None = None
-    for what, terms in problem.obligations:
-        model = solve(terms, timeout_s)
-        if isinstance(model, dict):
-            counterexample, replayed = replay(claim, model)
-            found = {"reason": what, "counterexample": counterexample, "replayed": replayed}
-            if replayed:
-                return {"status": Status.REFUTED, **found}
-            # An exception that floats do not raise comes of something that symbols cannot do.
-            undecided = {"status": Status.UNKNOWN if ": " in what else Status.REFUTED, **found}
-        elif model is None and undecided is None:
-            undecided = {"status": Status.UNKNOWN, "reason": f"the solver cannot decide whether {what}"}
-    if undecided is not None:
+    def _failure(self, obligations: list[Obligation]) -> dict[str, Any] | None:
+        undecided: dict[str, Any] | None = None
+        for what, terms in obligations:
+            # One hard obligation must leave time for another that is easily refuted.
+            model = self._solve(terms, share=0.5 if len(obligations) > 1 else 1.0)
+            if isinstance(model, dict):
+                undecided = self._counterexample(what, terms, model)
+                if undecided["replayed"]:
+                    break
+            elif model is None and undecided is None:
+                undecided = {
+                    "status": Status.UNKNOWN,
+                    "reason": f"the solver cannot rule out in time: {what}",
+                }
         return undecided
-    verdict = {"status": Status.VACUOUS, "reason": "no input meets the assumptions"}
-    for terms in problem.witnesses:
-        model = solve(terms, timeout_s)
-        if isinstance(model, dict):
-            return {"status": Status.PROVED}
-        if model is None:
-            verdict = {"status": Status.UNKNOWN, "reason": "the solver cannot satisfy the assumptions"}
-    return verdict
+
+    def _possible(self, possibilities: dict[str, Term]) -> dict[str, Any]:
+        """Each is shown by an input on the plain functions. One input may show many."""
+        left = dict(possibilities)
+        while left:
+            first = next(iter(left))
+            model = self._solve([left[first]])
+            if model is False:
+                reason = f"{IMPOSSIBLE} {first}"
+                return {"status": Status.REFUTED, "reason": reason, "counterexample": {"impossible": first}}
+            runs = self._replays([left[first]], model) if isinstance(model, dict) else ()
+            shown = next((run.shows for run in runs if first in run.shows), None)
+            if shown is None:
+                return {"status": Status.UNKNOWN, "reason": f"no input was found that lets {first}"}
+            left = {text: condition for text, condition in left.items() if text not in shown}
+        return {"status": Status.PROVED}
+
+    def verdict(self, problem: Problem) -> dict[str, Any]:
+        if (failure := self._failure(problem.obligations)) is not None:
+            return failure
+        verdict = {"status": Status.VACUOUS, "reason": "no input meets the assumptions"}
+        for terms in problem.witnesses:
+            model = self._solve(terms, share=0.5)
+            if isinstance(model, dict):
+                return self._possible(problem.possibilities)
+            if model is None:
+                verdict = {"status": Status.UNKNOWN, "reason": "the solver cannot satisfy the assumptions"}
+        return verdict
+
+
+def result_of(claim: Theorem, seconds: float, assumptions: tuple[str, ...] = (), **verdict: Any) -> Result:
+    """A verdict on a theorem."""
+    known: dict[str, Any] = {"name": claim.name, "clauses": claim.clauses, "why": claim.why}
+    return Result(**known, assumptions=assumptions, seconds=round(seconds, 3), **verdict)
 
 
 def prove(claim: Theorem, solve: Solver = solve_with_z3, timeout_s: float = TIMEOUT_S) -> Result:
     """Prove or refute a theorem, on the specification as it is now."""
-    start = time.perf_counter()
+    start = time.monotonic()
     assumptions: tuple[str, ...] = ()
     try:
-        problem = pose(claim)
+        problem = pose(claim, timeout_s)
+        assumptions = problem.assumptions
+        verdict = _Attempt(claim, solve, start + timeout_s).verdict(problem)
     except Refusal as refusal:
-        verdict = {"status": Status.UNKNOWN, "reason": f"cannot model {refusal}"}
-    else:
-        assumptions, verdict = problem.assumptions, _verdict(claim, problem, solve, timeout_s)
-    seconds = round(time.perf_counter() - start, 3)
-    known = {"name": claim.name, "clauses": claim.clauses, "why": claim.why, "assumptions": assumptions}
-    return Result(**known | verdict, seconds=seconds)  # type: ignore[arg-type]
+        cause = "timed out on" if isinstance(refusal, TimeOut) else "cannot model"
+        verdict = {"status": Status.UNKNOWN, "reason": f"{cause} {refusal}"}
+    return result_of(claim, time.monotonic() - start, assumptions, **verdict)

@@ -1,6 +1,7 @@
 """How theorems are written. A statement is a function that runs on symbols and on floats alike."""
 
 import importlib
+import math
 import pkgutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,13 +9,15 @@ from contextvars import ContextVar
 from typing import Any, NamedTuple, TypeVar
 
 from etcs_proofs.symbolic.paths import CURRENT, DeadEnd
-from etcs_proofs.symbolic.values import Number, Truth, conjunction, disjunction, negation
+from etcs_proofs.symbolic.values import Number, Truth, conjunction, disjunction, negation, truth_term
 from etcs_spec.notation import record_item
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 ROUNDING = 1e-6
-"""What `at_most` forgives in floats. A proof forgives nothing."""
+"""What `at_most` forgives when a statement runs on floats."""
+_LAST_DIGITS = 1e-14
+"""A proof forgives only this share, and only between two constants, which Python computes in floats."""
 
 
 class Theorem(NamedTuple):
@@ -37,6 +40,8 @@ class Assumptions(NamedTuple):
 
     met: dict[str, None]
     without: str | None
+    possibilities: list[tuple[str, Any]]
+    """What the path that is being run has handed to `possible`."""
 
 
 _ASSUMPTIONS: ContextVar[Assumptions] = ContextVar("assumptions")
@@ -45,7 +50,7 @@ _ASSUMPTIONS: ContextVar[Assumptions] = ContextVar("assumptions")
 @contextmanager
 def noting_assumptions(claim: Theorem) -> Iterator[dict[str, None]]:
     """The setting in which a statement runs. Gives the texts of its assumptions, in order."""
-    token = _ASSUMPTIONS.set(Assumptions({}, claim.without))
+    token = _ASSUMPTIONS.set(Assumptions({}, claim.without, []))
     try:
         yield _ASSUMPTIONS.get().met
     finally:
@@ -53,6 +58,9 @@ def noting_assumptions(claim: Theorem) -> Iterator[dict[str, None]]:
 
 
 def _stating(clauses: tuple[str, ...], is_finding: bool) -> Callable[[F], F]:
+    if not all(isinstance(clause, str) for clause in clauses):
+        raise TypeError('name the clauses, or none, in brackets: @theorem("3.13.9.2.3") or @theorem()')
+
     def record(statement: F) -> F:
         why = " ".join((statement.__doc__ or "").split())
         THEOREMS.append(Theorem(statement.__name__, clauses, why, statement, is_finding))
@@ -89,10 +97,28 @@ def assume(condition: object, text: str) -> None:
         if text == assumptions.without:
             return
         assumptions.met[text] = None
-    if isinstance(condition, Truth):
-        CURRENT.get().assume(condition.term)
+    if (run := CURRENT.get(None)) is not None:
+        run.assume(truth_term(condition))
     elif not condition:
         raise DeadEnd(text)
+
+
+def possible(condition: object, text: str) -> None:
+    """Claim also that some input which meets the assumptions makes a condition true here.
+
+    The text completes "no input lets ...". Calls with the same text need only one such input between them.
+    """
+    if (assumptions := _ASSUMPTIONS.get(None)) is not None:
+        assumptions.possibilities.append(
+            (text, condition if isinstance(condition, Truth) else bool(condition))
+        )
+
+
+def evaluate(claim: Theorem, given: dict[str, Any]) -> tuple[Any, list[tuple[str, Any]]]:
+    """Within `noting_assumptions`: what a statement returns, and what it hands to `possible`."""
+    possibilities = _ASSUMPTIONS.get().possibilities
+    possibilities.clear()
+    return claim.statement(**given), list(possibilities)
 
 
 def all_of(*conditions: object) -> Any:
@@ -112,8 +138,11 @@ def implies(condition: object, consequence: object) -> Any:
 
 def at_most(value: Any, limit: Any) -> Any:
     """`value <= limit`: exactly in a proof, and but for rounding in floats."""
-    exact = CURRENT.get(None) is not None and (isinstance(value, Number) or isinstance(limit, Number))
-    return value <= (limit if exact else limit + ROUNDING)
+    if CURRENT.get(None) is None:
+        return value <= limit + ROUNDING
+    if isinstance(value, Number) or isinstance(limit, Number):
+        return value <= limit
+    return value <= limit or math.isclose(value, limit, rel_tol=_LAST_DIGITS)
 
 
 def same(one: Any, other: Any) -> Any:

@@ -5,7 +5,7 @@ import inspect
 import re
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
-from enum import Enum
+from enum import Enum, Flag
 from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, Protocol, Union, get_args, get_origin, get_type_hints
@@ -60,18 +60,22 @@ class Values:
         self._model = model
         self.given: dict[str, tuple[Any, str | None]] = {}
         """Each value that was handed out, with its quantity."""
+        self.asked: dict[str, int | None] = {}
+        """How many cases each choice had: 0 for a flag, and None for a number."""
 
     def number(self, name: str, quantity: str | None) -> float:
+        self.asked[name] = None
         self.given[name] = float(self._model.get(name, 0.0)), quantity
         return float(self._model.get(name, 0.0))
 
     def flag(self, name: str) -> bool:
         if "#" not in name:
+            self.asked[name] = 0
             self.given[name] = bool(self._model.get(name)), None
         return bool(self._model.get(name))
 
     def one_of(self, name: str, cases: Sequence[Any]) -> Any:
-        case = first_flagged(self, name, cases)
+        case, self.asked[name] = first_flagged(self, name, cases), len(cases)
         if not name.endswith("?") or case is NoneType:
             self.given[name.removesuffix("?")] = None if case is NoneType else case, None
         return case
@@ -83,7 +87,7 @@ def _fields(owner: Any) -> dict[str, tuple[Any, str | None]]:
     written: dict[str, str] = {}
     try:
         definition = ast.parse(textwrap.dedent(inspect.getsource(owner))).body[0]
-    except OSError:
+    except (OSError, SyntaxError):
         definition = ast.Pass()
     for node in ast.walk(definition):
         if isinstance(node, ast.arg | ast.AnnAssign) and node.annotation is not None:
@@ -94,7 +98,7 @@ def _fields(owner: Any) -> dict[str, tuple[Any, str | None]]:
     fields = {}
     for name in names or inspect.signature(owner).parameters:
         if name not in hints:
-            raise Refusal(f"{name} has no type annotation")
+            raise Refusal(f"{name}, which has no type annotation")
         named = {word for word in re.findall(r"\w+", written.get(name, "")) if word in QUANTITIES}
         fields[name] = hints[name], named.pop() if len(named) == 1 else None
     return fields
@@ -114,11 +118,11 @@ def _make(name: str, kind: Any, quantity: str | None, source: Source) -> Any:
         return _make(name, source.one_of(f"{name}?", parts), quantity, source)
     if origin is tuple and ... not in parts:
         return tuple(_make(f"{name}[{n}]", part, quantity, source) for n, part in enumerate(parts))
-    if inspect.isclass(kind) and issubclass(kind, Enum):
+    if inspect.isclass(kind) and issubclass(kind, Enum) and not issubclass(kind, Flag):
         return source.one_of(name, tuple(kind))
     if inspect.isclass(kind) and (issubclass(kind, Struct) or hasattr(kind, "_fields")):
         return kind(**arguments(kind, source, f"{name}."))
-    raise Refusal(f"{name} is not a float, bool, enum, Literal, union, fixed tuple or record of these")
+    raise Refusal(f"{name}, which is not a float, bool, enum, Literal, union, fixed tuple or record of these")
 
 
 def arguments(owner: Callable[..., Any], source: Source, prefix: str = "") -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Joins the paths through a call into one result, so that its caller does not fork."""
 
+import copy
 import math
 from collections.abc import Callable, Hashable, Sequence
 from enum import Enum
@@ -68,8 +69,12 @@ def _join(conditions: Sequence[Term], values: Sequence[Any]) -> Any:
         _join(conditions, field) for field in zip(*(_parts(value) or () for value in values), strict=True)
     ]
     if isinstance(first, Struct):
-        return structs.replace(first, **dict(zip(first.__struct_fields__, fields, strict=True)))
-    return tuple(fields) if type(first) is tuple else type(first)(*fields)
+        # Each path has run the constructor's checks. Running them again would fork the caller.
+        record = copy.copy(first)
+        for name, field in zip(first.__struct_fields__, fields, strict=True):
+            structs.force_setattr(record, name, field)
+        return record
+    return tuple.__new__(type(first), fields)
 
 
 def _identity(value: object) -> Any:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from contextvars import ContextVar
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from etcs_proofs.symbolic.terms import (
     BOOL,
@@ -21,6 +21,7 @@ from etcs_proofs.symbolic.terms import (
 
 MAX_DECISIONS = 400
 MAX_PATHS = 50_000
+_UNREPEATABLE = "code that does not do the same when it is run again"
 
 
 class Refusal(BaseException):
@@ -47,15 +48,19 @@ class Exploration(NamedTuple):
     """The divisions, roots and exceptions that must be shown harmless."""
 
 
+_Script: TypeAlias = list[tuple[Term, bool]]
+"""The conditions that a path asks about, in order, and the answers."""
+
+
 class _Frame:
     """One path through one call: what it has decided, and which other paths branch off it."""
 
-    def __init__(self, script: list[bool], obligations: dict[tuple[Term, ...], Obligation]) -> None:
+    def __init__(self, script: _Script, obligations: dict[tuple[Term, ...], Obligation]) -> None:
         self.script = script
         self.taken = 0
         self.terms: list[Term] = []
         self.known = {TRUE: True, FALSE: False}
-        self.branches: list[list[bool]] = []
+        self.branches: list[_Script] = []
         self.obligations = obligations
 
 
@@ -77,9 +82,11 @@ class Run:
         if frame.taken == len(frame.script):
             if frame.taken >= MAX_DECISIONS:
                 raise Refusal(f"more than {MAX_DECISIONS} decisions on one path: write the loop as a fold")
-            frame.branches.append([*frame.script, False])
-            frame.script.append(True)
-        truth = frame.script[frame.taken]
+            frame.branches.append([*frame.script, (condition, False)])
+            frame.script.append((condition, True))
+        asked, truth = frame.script[frame.taken]
+        if asked is not condition:
+            raise Refusal(_UNREPEATABLE)
         frame.taken += 1
         frame.terms.append(condition if truth else not_(condition))
         if truth:
@@ -91,6 +98,8 @@ class Run:
         """Go on only where a condition holds. Only the outermost call may: inner ones are merged."""
         if len(self._frames) != 1:
             raise Refusal("an assumption inside a rule")
+        if condition is FALSE:
+            raise DeadEnd
         self._frames[0].terms.append(condition)
 
     def forbid(self, what: str, *conditions: Term) -> None:
@@ -119,7 +128,7 @@ class Run:
         """Run a call once for each of its paths."""
         obligations: dict[tuple[Term, ...], Obligation] = {}
         ends: list[tuple[list[Term], Any]] = []
-        scripts: list[list[bool]] = [[]]
+        scripts: list[_Script] = [[]]
         for _ in range(MAX_PATHS):
             if not scripts:
                 return Exploration(ends, list(obligations.values()))
@@ -133,6 +142,8 @@ class Run:
                 self.forbid(f"{type(error).__name__}: {error}")
             finally:
                 self._frames.pop()
+            if frame.taken < len(frame.script):
+                raise Refusal(_UNREPEATABLE)
             scripts += frame.branches
         raise Refusal(f"more than {MAX_PATHS} paths")
 

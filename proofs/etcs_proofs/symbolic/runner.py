@@ -1,12 +1,10 @@
 """Runs the specification's own code on symbols.
 
 For the length of a run, the modules of `etcs_spec` see symbolic forms of `min`, `max` and `sqrt`, and
-merging forms of each other's functions. Each function that is entered is first checked for what a
-symbol cannot overload, since that would silently give a false proof.
+merging forms of each other's functions.
 """
 
 import builtins
-import dis
 import inspect
 import math
 import operator
@@ -14,12 +12,12 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
-from itertools import pairwise
-from types import CodeType, FrameType
+from types import CodeType
 from typing import Any
 
 from etcs_proofs.symbolic.merging import merged
 from etcs_proofs.symbolic.paths import CURRENT, Refusal, Run
+from etcs_proofs.symbolic.screening import TYPE_TESTS, screened
 from etcs_proofs.symbolic.values import (
     Member,
     Symbol,
@@ -33,12 +31,7 @@ from etcs_spec.notation import Automaton, Fired, Row, Table
 
 _SPECIFICATION = "etcs_spec."
 _NOTATION = "etcs_spec.notation"
-_CHECKED = (_SPECIFICATION, "etcs_model.", "etcs_proofs.theorems.")
-_UNMODELLED = {
-    "MATCH_CLASS": "a class pattern",
-    "PUSH_EXC_INFO": "`try` or `with`",
-    "STORE_GLOBAL": "`global`",
-}
+_REBOUND = (_SPECIFICATION, "etcs_model.", "etcs_proofs.theorems.")
 
 
 class Touched:
@@ -48,19 +41,8 @@ class Touched:
         self.code: set[CodeType] = set()
         self.cells: set[tuple[Table[Any], str, str]] = set()
         self.rows: dict[str, tuple[Automaton[Any, Any], Row[Any]]] = {}
-
-
-@cache
-def _objection(code: CodeType) -> str | None:
-    for before, instruction in pairwise(dis.get_instructions(code)):
-        name = instruction.opname
-        if name == "IS_OP" and (before.opname, before.argval) != ("LOAD_CONST", None):
-            return "`is`, other than `is None`"
-        if name == "STORE_DEREF" and instruction.argval in code.co_freevars:
-            return "`nonlocal`"
-        if name in _UNMODELLED:
-            return _UNMODELLED[name]
-    return None
+        self.automata: dict[str, Automaton[Any, Any]] = {}
+        """Those whose rows were read, whether or not they were fired."""
 
 
 def _plain_only(name: str) -> Callable[..., Any]:
@@ -75,26 +57,51 @@ def _plain_only(name: str) -> Callable[..., Any]:
 _BUILTINS = {
     "min": extreme(min, operator.lt),
     "max": extreme(max, operator.gt),
-    **{name: _plain_only(name) for name in ("isinstance", "type", "id", "hasattr")},
+    **{name: _plain_only(name) for name in TYPE_TESTS},
 }
+_STAND_INS = {id(getattr(builtins, name)): stand_in for name, stand_in in _BUILTINS.items()}
+_STAND_INS[id(math.sqrt)] = square_root
 
 
-def enabled(row: Row[Any], facts: object, condition: str | None = None) -> Any:
-    """Whether a row of an automaton, or one of its conditions, is enabled. It does not fork."""
-    tested = merged if CURRENT.get(None) is not None else lambda test: test
+def _guard_values(facts: object) -> Callable[[Callable[[Any], bool]], Any]:
+    symbolically = CURRENT.get(None) is not None
+    return cache(lambda test: (merged(test) if symbolically else test)(facts))
+
+
+def _enabled(row: Row[Any], value_of: Callable[[Any], Any], condition: str | None = None) -> Any:
     return disjunction(
         conjunction(
-            holds if guard.wanted else negation(holds)
-            for guard in guards
-            for holds in [tested(guard.test)(facts)]
+            value_of(guard.test) if guard.wanted else negation(value_of(guard.test)) for guard in guards
         )
         for text, guards in row.conditions.items()
         if condition in (None, text)
     )
 
 
+def enabled(row: Row[Any], facts: object, condition: str | None = None) -> Any:
+    """Whether a row of an automaton, or one of its conditions, is enabled. It does not fork."""
+    return _enabled(row, _guard_values(facts), condition)
+
+
+def taken(machine: Automaton[Any, Any], state: Any, facts: object) -> list[tuple[Row[Any], Any]]:
+    """Each row of an automaton, and whether `fire` takes it. It does not fork."""
+    if CURRENT.get(None) is None:
+        fired = machine.fire(state, facts)
+        return [(row, fired is not None and fired.row is row) for row in machine.rows]
+    value_of, truths = _guard_values(facts), {}
+    for source in machine.states:
+        none_yet = state == source
+        for row in machine.rows_from(source) if none_yet is not False else ():
+            holds = _enabled(row, value_of)
+            truths[id(row)], none_yet = (
+                conjunction((none_yet, holds)),
+                conjunction((none_yet, negation(holds))),
+            )
+    return [(row, truths.get(id(row), False)) for row in machine.rows]
+
+
 def _case(value: Any) -> Any:
-    return value.split() if isinstance(value, Member) else value
+    return value.one_case() if isinstance(value, Member) else value
 
 
 @contextmanager
@@ -112,8 +119,8 @@ def _rebound(namespace: dict[str, Any], names: dict[str, Any]) -> Iterator[None]
 def _symbolic_names(namespace: dict[str, Any]) -> dict[str, Any]:
     names = {name: stand_in for name, stand_in in _BUILTINS.items() if name not in namespace}
     for name, value in namespace.items():
-        if value is math.sqrt:
-            names[name] = square_root
+        if id(value) in _STAND_INS:
+            names[name] = _STAND_INS[id(value)]
         elif inspect.isfunction(value) and not inspect.isgeneratorfunction(value):
             module = value.__module__
             if module.startswith(_SPECIFICATION) and not module.startswith(_NOTATION):
@@ -124,7 +131,7 @@ def _symbolic_names(namespace: dict[str, Any]) -> dict[str, Any]:
 @contextmanager
 def _notation_observed(touched: Touched) -> Iterator[None]:
     """Tables split their keys into cases. Automata try their rows in the order that `transitions` does."""
-    plain_cell, plain_fire = Table.cell, Automaton.fire
+    plain_cell, plain_fire, plain_rows_from = Table.cell, Automaton.fire, Automaton.rows_from
 
     def cell(self: Table[Any], row: Any, column: Any) -> Any:
         row, column = _case(row), _case(column)
@@ -132,41 +139,45 @@ def _notation_observed(touched: Touched) -> Iterator[None]:
         return plain_cell(self, row, column)
 
     def fire(self: Automaton[Any, Any], state: Any, facts: object) -> Fired[Any] | None:
+        value_of = _guard_values(facts)
         for row in self.rows_from(_case(state)):
-            touched.rows[row.id] = self, row
             for condition in row.conditions:
-                if enabled(row, facts, condition):
+                if _enabled(row, value_of, condition):
                     return Fired(row, condition)
         return None
 
+    def rows_from(self: Automaton[Any, Any], state: Any) -> list[Row[Any]]:
+        found = plain_rows_from(self, state)
+        touched.rows.update((row.id, (self, row)) for row in found)
+        return found
+
+    def rows(self: Automaton[Any, Any]) -> Any:
+        touched.automata[self.name] = self
+        return vars(self)["rows"]
+
     Table.cell, Automaton.fire = cell, fire  # type: ignore[method-assign]
+    Automaton.rows_from = rows_from  # type: ignore[method-assign]
+    Automaton.rows = property(rows)  # type: ignore[assignment, misc]
     try:
         yield
     finally:
+        Automaton.rows_from = plain_rows_from  # type: ignore[method-assign]
+        del Automaton.rows  # type: ignore[misc]
         Table.cell, Automaton.fire = plain_cell, plain_fire  # type: ignore[method-assign]
 
 
 @contextmanager
-def symbolic(statement: Callable[..., Any]) -> Iterator[tuple[Run, Touched]]:
+def symbolic(statement: Callable[..., Any], timeout_s: float = math.inf) -> Iterator[tuple[Run, Touched]]:
     """The setting in which a statement, and the specification that it calls, can run on symbols."""
     run, touched = Run(), Touched()
-    modules = (vars(m) for name, m in list(sys.modules.items()) if name.startswith(_CHECKED))
-    namespaces = {id(space): space for space in (*modules, statement.__globals__)}
-
-    def entering(frame: FrameType, event: str, _: object) -> None:
-        if event == "call" and id(frame.f_globals) in namespaces and frame.f_code not in touched.code:
-            touched.code.add(frame.f_code)
-            if (objection := _objection(frame.f_code)) is not None:
-                raise Refusal(f"{frame.f_code.co_qualname} uses {objection}")
-
+    ours = [name for name in sys.modules if name.startswith(_REBOUND) and not name.startswith(_NOTATION)]
+    namespaces = {
+        id(space): space for space in (*(vars(sys.modules[n]) for n in ours), statement.__globals__)
+    }
     with ExitStack() as stack:
-        for key, namespace in list(namespaces.items()):
-            if namespace["__name__"].startswith(_NOTATION):
-                del namespaces[key]
-            else:
-                stack.enter_context(_rebound(namespace, _symbolic_names(namespace)))
+        for namespace in namespaces.values():
+            stack.enter_context(_rebound(namespace, _symbolic_names(namespace)))
         stack.enter_context(_notation_observed(touched))
         stack.callback(CURRENT.reset, CURRENT.set(run))
-        stack.callback(sys.setprofile, sys.getprofile())
-        sys.setprofile(entering)
-        yield run, touched
+        with screened(namespaces, touched.code, timeout_s):
+            yield run, touched

@@ -35,8 +35,8 @@ FALSE: Final = term(BOOL, "false")
 
 
 def unknown(sort: str, name: str) -> Term:
-    """A free variable."""
-    return term(sort, f"|{name}|")
+    """A free variable. The `$` keeps it apart from SMT-LIB's own words and from the names of a `let`."""
+    return term(sort, f"|${name}|")
 
 
 def constant(value: Fraction) -> Term:

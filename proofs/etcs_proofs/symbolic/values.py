@@ -1,6 +1,7 @@
 """Symbolic numbers, truths and enum members. What they cannot do soundly, they refuse."""
 
 import math
+import numbers
 from collections.abc import Callable, Iterable, Mapping
 from enum import Enum
 from fractions import Fraction
@@ -114,6 +115,8 @@ def _infinite(value: object) -> bool:
 def _comparison(head: str, plain: Callable[[float, float], bool]) -> Callable[["Number", Any], Any]:
     def method(self: "Number", other: Any) -> Any:
         if not isinstance(other, int | float | Number | Truth):
+            if isinstance(other, numbers.Number):
+                raise Refusal(f"a comparison of a symbolic value with a {type(other).__name__}")
             return NotImplemented
         if isinstance(other, float) and math.isinf(other):
             return plain(0.0, other)
@@ -192,7 +195,7 @@ class Member(Symbol):
     def _is(self, member: Enum) -> Truth:
         return Truth(self.guards[member], self.guards.values())
 
-    def split(self) -> Any:
+    def one_case(self) -> Any:
         """The member itself, on one path for each."""
         *others, last = self.guards
         return next((member for member in others if self._is(member)), last)
@@ -206,19 +209,19 @@ class Member(Symbol):
         return negation(self == other)
 
     def __hash__(self) -> int:
-        return hash(self.split())
+        return hash(self.one_case())
 
     def __bool__(self) -> bool:
-        return all(self.guards) or bool(self.split())
+        return all(self.guards) or bool(self.one_case())
 
     def __str__(self) -> str:
-        return str(self.split())
+        return str(self.one_case())
 
     def __format__(self, form: str) -> str:
-        return format(self.split(), form)
+        return format(self.one_case(), form)
 
     def __getattr__(self, name: str) -> Any:
-        return getattr(self.split(), name)
+        return getattr(self.one_case(), name)
 
 
 @lru_cache(maxsize=256, typed=True)
