@@ -1,0 +1,1 @@
+"""Changes the live specification, to show that each theorem depends on it."""
