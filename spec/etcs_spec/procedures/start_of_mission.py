@@ -159,12 +159,12 @@ START_OF_MISSION = automaton(
     S2          S3  level_entered&radio_level          5        -                         -
     S2          S10 level_entered                      6        -                         -
     S3          A29 no_networks                        5        -                         -
-    S3          A31 contact_chosen                     5        -                         -
+    S3          A31 contact_chosen                     6        -                         -
     A29         S10 -                                  5        tell_no_network           -
 
     A31         D31 -                                  5        call                      -
     D31         D32 session_open                       5        -                         -
-    D31         A32 no_session                         5        -                         -
+    D31         A32 no_session                         6        -                         -
     A32         S10 -                                  5        tell_no_session           -
     D32         A33 position_valid                     5        -                         -
     D32         A34 -                                  6        -                         -
@@ -180,7 +180,7 @@ START_OF_MISSION = automaton(
     A40         S10 -                                  5        tell_rejected             -
 
     S10         S10 shunting_selected                  5        drop_invalid_position     -
-    S10         S12 train_data_selected                5        -                         -
+    S10         S12 train_data_selected                6        -                         -
     S12         D12 train_data_entered                 5        -                         -
     D12         D10 running_number_valid               5        -                         -
     D12         S13 -                                  6        -                         -
@@ -192,12 +192,12 @@ START_OF_MISSION = automaton(
     S11         S20 train_data_acknowledged            5        -                         -
 
     S20         S20 shunting_selected                  5        drop_invalid_position     5.4.5.3
-    S20         S12 train_data_selected                5        -                         5.4.5.3
-    S10,S20     S2  level_selected                     5        doubt_level,doubt_contact 5.4.5.3
-    S10,S20     S22 may_start&level_ntc                6        -                         -
-    S10,S20     S23 may_start&level_0                  6        -                         -
-    S10,S20     S21 may_start&radio_level&session_open 6        request_ma                -
-    S10,S20     S24 may_start                          7        forget_authorisation      -
+    S20         S12 train_data_selected                6        -                         5.4.5.3
+    S10,S20     S2  level_selected                     7        doubt_level,doubt_contact 5.4.5.3
+    S10,S20     S22 may_start&level_ntc                8        -                         -
+    S10,S20     S23 may_start&level_0                  8        -                         -
+    S10,S20     S21 may_start&radio_level&session_open 8        request_ma                -
+    S10,S20     S24 may_start                          9        forget_authorisation      -
     S21         S24 sr_authorised                      5        -                         -
     S21         S25 area_proposed                      6        -                         -
     S25         S21 !area_proposed                     5        request_ma                -

@@ -96,7 +96,7 @@ SESSION = automaton(
     initiating                    idle         dropped&last_attempt      2         -                     3.5.3.7
     initiating                    calling      dropped                   3         -                     3.5.3.7
     initiating                    established  compatible                4         confirm_with_numbers  3.5.3.8
-    initiating                    terminating  incompatible              4         decline,terminate     3.5.3.8
+    initiating                    terminating  incompatible              5         decline,terminate     3.5.3.8
     answering                     idle         dropped                   2         -                     3.5.3.10
     answering                     established  initiated                 3         confirm               3.5.3.10
     established                   terminating  to_close                  1         terminate             3.5.5.2
