@@ -7,6 +7,7 @@ from msgspec import Struct
 from etcs_spec.acceptance.information import Info
 from etcs_spec.acceptance.tables import BY_LEVEL, BY_MODE, FROM_NATIONAL_SYSTEM
 from etcs_spec.language.record import Record
+from etcs_spec.modes.functions import Function, is_active
 from etcs_spec.modes.level_order import LevelOrder
 from etcs_spec.modes.levels import is_immediate
 from etcs_spec.notation import partial, reading, rule
@@ -117,6 +118,15 @@ reading(
 )
 
 
+reading(
+    "3.10.2.4",
+    problem="Any MA is to be rejected until an emergency stop is revoked, but table 4.8.3.1 says so only "
+    "of one from an RBC.",
+    choice="The table holds: in level 1, a balise's MA is accepted while a stop is stored.",
+    why="Level 1 accepts no revocation, so the train could never be given an MA again.",
+)
+
+
 @rule("4.8.3.1", "3.7.2.3", "3.10.2.4", "3.11.5.13", "5.10.1.7", "5.10.1.8")
 def by_level(kind: Info, from_rbc: bool, level: Level | None, c: Circumstances) -> Decision:
     """The first filter."""
@@ -162,7 +172,7 @@ def mode_exception(note: int, level: Level | None, c: Circumstances) -> bool:
     )
 
 
-@rule("4.8.4", "4.8.4.1.1", "3.8.4.6.2", "5.8.3.8")
+@rule("4.8.4", "4.8.4.1.1", "3.8.4.6.2", "5.8.3.8", "4.4.17.1.2")
 def by_mode(kind: Info, mode: Mode, level: Level | None, c: Circumstances) -> Decision:
     """The third filter."""
     if c.infill and mode not in (Mode.FS, Mode.LS):
@@ -215,6 +225,32 @@ def decide_national(
     """Pass a speed from a national system through the filters."""
     decision = from_national_system(kind, level or Level.L0, in_charge, c)
     return decision if decision.verdict == Verdict.REJECTED else by_mode(kind, mode, level, c)
+
+
+_FUNCTIONS = {
+    Info.REQUEST_TO_SHORTEN: Function.COOPERATIVE_SHORTENING,
+    Info.UNCONDITIONAL_STOP: Function.UNCONDITIONAL_STOP,
+    Info.CONDITIONAL_STOP: Function.CONDITIONAL_STOP,
+    Info.TSR_REVOCATION: Function.TSR_REVOCATION,
+    Info.VERSION_ORDER: Function.SYSTEM_VERSION,
+    Info.NATIONAL_VALUES: Function.VALUES,
+    Info.VIRTUAL_BALISE_COVER: Function.VIRTUAL_BALISE_COVERS,
+}
+
+reading(
+    "4.5.2.1",
+    problem="Table 4.8.4 accepts emergency stops in UN and SN, and TSR revocations in SN, where their "
+    "functions are not active.",
+    choice="They are carried out once the level is 1, 2 or 3.",
+    why="They come from the transition buffer, between the change of level and that of mode.",
+)
+
+
+@rule("4.5.2.1")
+def function_takes(kind: Info, mode: Mode, level: Level | None) -> bool:
+    """Whether the function that acts on accepted information at once is switched on."""
+    changing_over = mode in (Mode.UN, Mode.SN) and level in EQUIPPED_LEVELS
+    return kind not in _FUNCTIONS or is_active(_FUNCTIONS[kind], mode) or changing_over
 
 
 @rule("4.8.3.1")
