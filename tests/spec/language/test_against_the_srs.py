@@ -154,6 +154,44 @@ class Zeros:
         return ""
 
 
+class Calling(Zeros):
+    """A channel that gives each count one turn, and the qualifiers of one field what calls for it."""
+
+    def __init__(self, conditions):
+        super().__init__()
+        self.values = {qualifier: min(values) for qualifier, values in conditions}
+        self.fields = []
+
+    def value(self, field, given):
+        self.fields.append(field)
+        return 1 if field.body else self.values.get(field.name, 0)
+
+
+def conditions_of(fields, outer=()):
+    """Each field, with its own conditions and those of its qualifiers and of the counts that repeat it."""
+    latest = {}
+    for field in fields:
+        inherited = [each for qualifier, _ in field.conditions for each in latest.get(qualifier, ())]
+        latest[field.name] = conditions = (*outer, *inherited, *field.conditions)
+        yield field, conditions
+        yield from conditions_of(field.body or (), conditions)
+
+
+@pytest.mark.parametrize("layout", cases(PACKETS))
+def test_each_field_of_a_packet_is_sent_in_its_printed_place_and_length(srs, layout):
+    printed = rows(srs[layout.clause], "Transmitted to" if layout.clause == "6.6.3.4.5" else "")
+    places = {id(field): place for place, field in enumerate(flattened(layout.fields))}
+    for field, conditions in conditions_of(layout.fields):
+        channel = Calling(conditions)
+        layout.walk(channel)
+        sent = [places[id(each)] for each in channel.fields]
+        assert sent == sorted(sent)
+        assert places[id(field)] in sent or not field.bits
+        assert [(each.name, each.bits) for each in channel.fields] == [
+            (re.search(r"\w+", printed[place][0])[0], sum(numbers(printed[place][1]))) for place in sent
+        ]
+
+
 @pytest.mark.parametrize("layout", cases(PACKETS))
 def test_packet(srs, layout):
     text = srs[layout.clause]
