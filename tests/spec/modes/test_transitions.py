@@ -101,7 +101,6 @@ def printed(shared, name):
     return [[cell.strip() for cell in line[1:-1].split("|")] for line in text.splitlines() if line[:1] == "|"]
 
 
-@pytest.mark.clauses("4.6.2")
 def test_every_cell_is_the_printed_one(shared):
     header, _, *rows = (row for row in printed(shared, "4.06-mode-transitions.md") if len(row) == 18)
     expected = {}

@@ -69,7 +69,7 @@ class Reception:
             )
         return None
 
-    @implements("3.16.3.3.3", "3.16.3.5.1", "3.16.3.5.3", "3.5.5.3")
+    @implements("3.16.3.3.3", "3.16.3.5.1", "3.16.3.5.3", "3.5.5.3", "3.10.3.2")
     def _takes_its_turn(self, header: Record) -> bool:
         stamp, state = header["T_TRAIN"], self._session.state
         initiating = state not in IN_SESSION
