@@ -1,11 +1,14 @@
 """`etcs show`."""
 
 import json
+from functools import partial
 
 import pytest
 from click.testing import CliRunner
 
 from etcs_model.cli.main import main
+from etcs_spec.notation import Claim, Item
+from etcs_trace import catalogue
 
 
 def etcs_show(*arguments):
@@ -26,10 +29,16 @@ def test_a_clause_shows_its_table_rules_and_readings():
     assert "unknown level" in shown["readings"][0]["problem"]
 
 
-def test_people_get_the_source_and_what_is_missing():
+def test_people_get_the_source_and_what_is_missing(monkeypatch):
+    half = Item("rule", "half", (Claim("4.8.3.2", "the rest"),), "", None, "etcs_spec.units", 1)
+    monkeypatch.setattr(catalogue, "items", partial(list, [*catalogue.items(), half]))
     text = etcs_show("4.8.3.2").stdout
     assert "def from_national_system(" in text
-    assert "4.8.3.2 is partial" in text
+    assert "4.8.3.2 is partial: the rest" in text
+
+
+def test_a_clause_of_another_document_is_shown_by_its_prefix():
+    assert etcs_show("subset-027:4.2.3.1").stdout.startswith("SUBSET-027:4.2.3.1: requirement")
 
 
 def test_packets_and_variables_are_shown():

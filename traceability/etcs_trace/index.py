@@ -87,6 +87,22 @@ def not_applicable() -> dict[str, str]:
     return labels
 
 
+class Printed(NamedTuple):
+    """What the table of a clause has in print: so many rows or, in a procedure, these steps."""
+
+    rows: int = 0
+    steps: tuple[str, ...] = ()
+
+
+@cache
+def printed() -> dict[str, Printed]:
+    """The big tables and the procedures, by clause."""
+    return {
+        clause: Printed(rows=int(rest[0])) if unit == "rows" else Printed(steps=tuple(rest))
+        for clause, unit, *rest in map(str.split, data_lines("subset-026-tables.txt"))
+    }
+
+
 def within(clause: str, section: str) -> bool:
     """Whether a clause is a section, or lies in it. A document's prefix stands for all of it."""
     return clause == section or clause.startswith((section + ".", section + ":"))

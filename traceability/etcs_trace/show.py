@@ -1,6 +1,7 @@
 """What the specification holds for a clause."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from etcs_model.errors import InputError
@@ -83,6 +84,30 @@ def describe(item: Item) -> dict[str, Any]:
         case _ if (text := catalogue.source(item)) is not None:
             entry["source"] = text
     return entry
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def body(entry: dict[str, Any]) -> list[str]:
+    """The lines of a described item: its grid or its source."""
+    if "rows" in entry:
+        return _aligned([entry["columns"], *entry["rows"]])
+    if "transitions" in entry:
+        rows = [
+            (
+                t["from"],
+                t["to"],
+                ",".join(map(str, t["conditions"])),
+                str(t["priority"]),
+                ",".join(t["actions"]),
+            )
+            for t in entry["transitions"]
+        ]
+        return _aligned([("from", "to", "when", "priority", "do"), *rows])
+    return list(entry.get("source", "").splitlines())
 
 
 def show(clause: str) -> dict[str, Any]:

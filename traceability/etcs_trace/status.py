@@ -1,11 +1,11 @@
 """A clause's status, computed from the code that cites it and the trials that name it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
 from etcs_spec.notation import Item
-from etcs_trace import catalogue
+from etcs_trace import catalogue, completeness
 from etcs_trace.evidence import pieces
 from etcs_trace.evidence.records import Outcome, Trial
 
@@ -27,6 +27,10 @@ class Status(StrEnum):
     def rank(self) -> int:
         """A clause loses status when this falls."""
         return list(Status).index(self)
+
+
+BEST_FIRST = (*(s for s in reversed(Status) if s != Status.NOT_APPLICABLE), Status.NOT_APPLICABLE)
+"""The order of a report's columns. What is not applicable stands apart."""
 
 
 class Coverage(NamedTuple):
@@ -71,11 +75,6 @@ def _shortfall(coverage: Coverage, trial: str) -> str:
     return f"no {trial} that names the clause reaches {share} of {what}: {listed}"
 
 
-def _unbuilt(clause: str, code: Sequence[Item]) -> Iterator[str]:
-    for item in code:
-        yield from (claim.missing for claim in item.claims if claim.clause == clause and claim.missing)
-
-
 def judge(clause: str, code: Sequence[Item], trials: Sequence[Trial], *, labelled: bool = False) -> Verdict:
     """The status of a clause, given all code that cites it and all trials that name it."""
     failing = [trial for trial in trials if trial.outcome == Outcome.FAILED]
@@ -94,7 +93,7 @@ def judge(clause: str, code: Sequence[Item], trials: Sequence[Trial], *, labelle
     untested = [each for item in code if not (each := _coverage(item, clause, tests)).whole]
     is_proved = bool(theorems) and all(each.whole for each in (*proofs, *exercised))
 
-    unbuilt = list(dict.fromkeys(_unbuilt(clause, code)))
+    unbuilt = list(dict.fromkeys(completeness.unbuilt(clause, code)))
     gaps = [f"not built: {missing}" for missing in unbuilt]
     gaps += [f"the {trial.kind} {trial.name} fails" for trial in failing]
     if not is_proved:

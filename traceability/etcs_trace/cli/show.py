@@ -1,7 +1,7 @@
 """`etcs show`."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import click
@@ -9,29 +9,6 @@ import click
 from etcs_model.cli.output import json_option, print_json
 from etcs_trace import show as lookup
 from etcs_trace.index import DOCUMENTS, SRS
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-
-
-def _body(entry: dict[str, Any]) -> list[str]:
-    if "rows" in entry:
-        return _aligned([entry["columns"], *entry["rows"]])
-    if "transitions" in entry:
-        rows = [
-            (
-                t["from"],
-                t["to"],
-                ",".join(map(str, t["conditions"])),
-                str(t["priority"]),
-                ",".join(t["actions"]),
-            )
-            for t in entry["transitions"]
-        ]
-        return _aligned([("from", "to", "when", "priority", "do"), *rows])
-    return list(entry.get("source", "").splitlines())
 
 
 def _wrapped(text: str) -> str:
@@ -46,7 +23,7 @@ def _lines(shown: dict[str, Any]) -> Iterator[str]:
                 yield _wrapped(entry["summary"])
             for clause, missing in entry["partial"].items():
                 yield click.style(_wrapped(f"{clause} is partial: {missing}"), fg="yellow")
-            yield textwrap.indent("\n".join(_body(entry)), "    ")
+            yield textwrap.indent("\n".join(lookup.body(entry)), "    ")
     for reading in shown["readings"]:
         yield "\n" + click.style(f"reading {reading['clause']}", bold=True) + f"  ({reading['place']})"
         yield from (

@@ -43,10 +43,15 @@ class _Observer:
         config.add_cleanup(self._probe.close)
         self._citing: dict[str, list[Item]] | None = None
         self._written_at_import: dict[Path, set[int]] = {}
-        self._fixtures: dict[str, Usage] = {}
+        self._fixtures: dict[str, list[Usage]] = {}
+        patch = pytest.MonkeyPatch()
+        config.add_cleanup(patch.undo)
+        crediting = self._crediting(pytest.FixtureRequest.getfixturevalue)
+        patch.setattr(pytest.FixtureRequest, "getfixturevalue", crediting)
         self._begin()
 
     def _begin(self) -> None:
+        self._spans: list[Usage] = []
         self._usage = Usage()
         self._asserted = False
         self._outcome = Outcome.PASSED
@@ -79,12 +84,23 @@ class _Observer:
 
     @pytest.hookimpl(wrapper=True)
     def pytest_fixture_setup(self, fixturedef: pytest.FixtureDef[Any]) -> Generator[None, Any, Any]:
-        """A fixture may run once for many tests. What it used counts for each test that asks for it."""
-        self._usage.extend(self._probe.take())
+        """A fixture may run once for many tests, so what it uses is kept apart."""
+        outer, self._spans = [*self._spans, self._probe.take()], []
         try:
             return (yield)
         finally:
-            self._fixtures[fixturedef.argname] = self._probe.take()
+            self._fixtures[fixturedef.argname] = [*self._spans, self._probe.take()]
+            self._spans = outer
+
+    def _crediting(self, get: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:
+        """What a fixture used counts for each test or fixture that asks for it, by argument or by name."""
+
+        def getfixturevalue(request: Any, argname: str) -> Any:
+            value = get(request, argname)
+            self._spans += [self._probe.take(), *self._fixtures.get(argname, ())]
+            return value
+
+        return getfixturevalue
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_call(self, item: pytest.Item) -> Generator[None, Any, Any]:
@@ -101,13 +117,9 @@ class _Observer:
                 patch.setattr("_pytest.assertion.util._assertion_pass", self._assertion_passed)
                 return (yield)
         finally:
-            whole = Usage()
-            whole.written |= self._written_at_import.get(item.path, set())
-            for name in reversed(getattr(item, "fixturenames", ())):
-                whole.extend(self._fixtures.get(name, Usage()))
-            whole.extend(self._usage)
-            whole.extend(self._probe.take())
-            self._usage = whole
+            self._usage.written |= self._written_at_import.get(item.path, set())
+            for span in dict.fromkeys([*self._spans, self._probe.take()]):
+                self._usage.extend(span)
 
     def _assertion_passed(self, *_: object) -> None:
         """pytest explains each assertion that passes to its listener, which is slow: one is enough."""
@@ -168,6 +180,7 @@ class _Keeper:
         return (
             bool(given & {config.rootpath.resolve(), config.rootpath.resolve() / "tests"})
             and not any(config.getoption(option, None) for option in _SELECTING)
+            and config.getoption("assertmode") == "rewrite"
             and self._all_collected
             and len(self._tests) == session.testscollected
         )

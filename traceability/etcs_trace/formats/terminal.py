@@ -8,7 +8,7 @@ from etcs_model.cli.output import printable
 from etcs_trace.changes import Change
 from etcs_trace.index import SRS
 from etcs_trace.report import Entry, Report
-from etcs_trace.status import Status
+from etcs_trace.status import BEST_FIRST, Status
 
 _COLOURS = {
     Status.PROVED: "blue",
@@ -30,11 +30,11 @@ def totals(report: Report) -> Iterator[str]:
     rows = [(f"chapter {total.name}", total) for total in report.chapters]
     rows += [(total.name, total) for total in report.documents]
     width = max(len(name) for name, _ in rows)
-    yield "  ".join([" " * width, "total", *map(_coloured, _COLOURS)])
+    yield "  ".join([" " * width, "total", *map(_coloured, BEST_FIRST)])
     for name, total in rows:
-        counts = (f"{total.statuses[status]:>{len(status)}}" for status in _COLOURS)
+        counts = (f"{total.statuses[status]:>{len(status)}}" for status in BEST_FIRST)
         line = "  ".join([name.ljust(width), f"{total.requirements:>5}", *counts])
-        yield click.style(line + "\n", bold=True) if name == SRS else line
+        yield click.style(line, bold=True) if name == SRS else line
 
 
 def listing(entries: Sequence[Entry]) -> Iterator[str]:
@@ -74,6 +74,8 @@ def account(report: Report, *, every_error: bool) -> Iterator[str]:
         counts = f"{source.passed} passed, {source.failed} failed, {source.undecided} undecided"
         yield f"  {source.kind}: {counts} ({printable(source.origin)})"
     if report.draft:
-        yield click.style("DRAFT: it rests on partial runs and on other code, and shows nothing.", bold=True)
+        yield click.style(
+            "DRAFT: a work list, not evidence. It takes partial runs and older code.", bold=True
+        )
     yield from _some("Not used", report.refused, None if every_error else _LISTED)
     yield from _some("Error", report.errors, None if every_error else _LISTED)
