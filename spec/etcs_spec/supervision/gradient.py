@@ -45,7 +45,7 @@ def _without_gaps(profile: Profile[PerMille], elsewhere: PerMille) -> tuple[list
 @rule("3.13.4.1.1", "3.13.4.2.1", "3.13.2.2.11.1")
 def gradient_under_train(
     profile: Profile[PerMille], length: Metres, elsewhere: PerMille
-) -> list[tuple[Metres, PerMille]]:
+) -> tuple[tuple[Metres, PerMille], ...]:
     """Steps of (front end location, lowest gradient between the front and the rear end)."""
     starts, values = _without_gaps(profile, elsewhere)
     left_at = [start + length for start in starts[1:]]
@@ -59,4 +59,4 @@ def gradient_under_train(
         lowest = min(values[first : last + 1])
         if not steps or steps[-1][1] != lowest:
             steps.append((location, lowest))
-    return steps
+    return tuple(steps)

@@ -57,16 +57,20 @@ reading(
 OUT_OF_REACH: Final = TargetStanding(target=True, target_warning=True, target_sbi=True, target_ebi=True)
 
 
+def _either(one: bool, other: bool) -> bool:
+    return one or other
+
+
 @rule("3.13.9.3.3.9")
 def joined(eoa: TargetStanding, svl: TargetStanding) -> TargetStanding:
     """An EOA and its SvL as one target: a limit is passed once the nearer of the two is."""
     return TargetStanding(
-        *(getattr(eoa, name) or getattr(svl, name) for name in TargetStanding.__struct_fields__)
+        *(_either(getattr(eoa, name), getattr(svl, name)) for name in TargetStanding.__struct_fields__)
     )
 
 
 @rule("3.13.10.3.3", "3.13.10.4.10", "3.13.10.5.4")
-def as_tabled(monitoring: Monitoring, targets: Sequence[TargetStanding]) -> list[TargetStanding]:
+def as_tabled(monitoring: Monitoring, targets: Sequence[TargetStanding]) -> tuple[TargetStanding, ...]:
     """What the tables are applied to: each speed decrease, the stop, and if need be a target out of reach."""
     tabled = [target for target in targets if not target.to_stop]
     stop = None
@@ -77,8 +81,8 @@ def as_tabled(monitoring: Monitoring, targets: Sequence[TargetStanding]) -> list
         tabled = [*tabled, stop]
     for target in tabled:
         if monitoring == Monitoring.RSM or (target.release if target.to_stop else target.target_ebi):
-            return tabled
-    return [OUT_OF_REACH, *tabled]
+            return tuple(tabled)
+    return OUT_OF_REACH, *tabled
 
 
 @rule("3.13.10.3.3", "3.13.10.4.10")

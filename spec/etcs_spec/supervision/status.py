@@ -129,7 +129,7 @@ def status_facts(
 
     Whether r1 or r2 then applies is for the displayed target to say.
     """
-    case = monitoring, ceiling, tuple(as_tabled(monitoring, targets))
+    case = monitoring, ceiling, as_tabled(monitoring, targets)
     triggers, revocations = tables_for(monitoring, displayed)
     met = {row: _any_meets(row, *case) for row in triggers.rows}
     clear = "r1" if meets("r1", monitoring, ceiling, displayed) else "r2"
