@@ -37,3 +37,10 @@ class NationalOrders(_Record, frozen=True):
 
     active: int | None = None
     announced: int | None = None
+
+
+class NationalData(_Record, frozen=True):
+    """What a packet 44 holds for a national system, as a string of 0 and 1."""
+
+    nid_ntc: int
+    bits: str

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from etcs_model.interfaces.display import DmiState
 from etcs_model.interfaces.euroradio import ToEuroRadio
-from etcs_model.interfaces.national import NationalOrders
+from etcs_model.interfaces.national import NationalData, NationalOrders
 from etcs_spec.supervision.states import Monitoring, SupervisionStatus
 from etcs_spec.vocabulary import LevelChoice, Mode
 
@@ -94,4 +94,5 @@ class Outputs(_Output, frozen=True, kw_only=True):
     dmi: DmiState
     national: NationalOrders = NationalOrders()
     radio: tuple[ToEuroRadio, ...] = ()
+    national_data: tuple[NationalData, ...] = ()
     events: tuple[Event, ...] = ()

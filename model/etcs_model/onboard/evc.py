@@ -54,6 +54,7 @@ class Evc:
         restrictions = Restrictions(store, position, status)
         self._store, self._position, self._status, self._recorder = store, position, status, recorder
 
+        self._retention = retention
         self._train = TrainInterface(motion)
         self._balises = BaliseManager(config, store, motion, position, status, mail, recorder)
         self._euroradio = EuroRadioManager(config)
@@ -91,6 +92,7 @@ class Evc:
                 *self._levels.receivers,
                 *self._modes.receivers,
                 *self._procedures.receivers,
+                self._national,
                 *self._limitation.receivers,
             ),
         )
@@ -112,7 +114,8 @@ class Evc:
         return outputs
 
     def _cycle(self, inputs: Inputs) -> Outputs:
-        self._train.step(inputs)
+        if self._train.step(inputs):
+            self._retention.turn()
         self._national.listen()
         from_balises = self._balises.step(inputs.balises, inputs.loops)
         self._euroradio.step(inputs.radio)
@@ -143,6 +146,7 @@ class Evc:
             supervision=supervision,
             dmi=dmi,
             national=national,
+            national_data=self._national.flush(),
             radio=self._euroradio.flush(),
             events=self._recorder.flush(),
         )

@@ -1,6 +1,6 @@
 """The manager of the national systems on board."""
 
-from etcs_model.interfaces.national import NationalOrders, NationalReport
+from etcs_model.interfaces.national import NationalData, NationalOrders, NationalReport
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.data.restrictions import Restrictions
 from etcs_model.onboard.mail import Mail
@@ -10,7 +10,7 @@ from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance import filters
 from etcs_spec.acceptance.filters import Circumstances, Decision, Verdict
-from etcs_spec.acceptance.information import Info
+from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.modes import national
 from etcs_spec.notation import implements
 from etcs_spec.supervision.brake_causes import BrakeCause
@@ -34,6 +34,8 @@ def _profile(report: NationalReport, kind: Info, speed_kmh: float, border: Metre
 class NationalSystems:
     """The owner of the two speeds that a national system gives, and of `Status.national_trip`."""
 
+    takes = (Info.OUTSIDE_DATA,)
+
     def __init__(
         self,
         store: Store,
@@ -55,6 +57,18 @@ class NationalSystems:
         self._brakes: tuple[BrakeCause, ...] = ()
         self._seen: tuple[object, ...] = ()
         self._orders = NationalOrders()
+        self._data: tuple[NationalData, ...] = ()
+
+    @implements("3.15.6.5")
+    def receive(self, information: Information) -> None:
+        """Keep what is meant for a national system. Data for other applications is none of the EVC's."""
+        if (forwarded := national.forwarded_data(information.packet)) is not None:
+            self._data += (NationalData(*forwarded),)
+
+    def flush(self) -> tuple[NationalData, ...]:
+        """What has come for the national systems since the last call."""
+        data, self._data = self._data, ()
+        return data
 
     def listen(self) -> None:
         """Learn whether the system that has been active up to now is tripping the train."""

@@ -11,6 +11,7 @@ from etcs_model.onboard.radio.requests import TrackDataDeleted
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.store import Slot, Store
 from etcs_spec.authority.deletion import Extent, Situation, extent, in_situation
+from etcs_spec.modes.orientation import lost_on_turning
 from etcs_spec.modes.stored_data import Fate, on_level_entry, on_mode_entry, on_power_up
 from etcs_spec.notation import implements
 from etcs_spec.units import Metres
@@ -50,6 +51,14 @@ class Retention:
         """Apply a change of level."""
         for name, slot in self._store.slots.items():
             apply(on_level_entry(name, entered), slot)
+
+    @implements("5.12.2.5")
+    def turn(self) -> None:
+        """Apply a change of orientation."""
+        order = self._store.level_order.value
+        for name, slot in self._store.slots.items():
+            if lost_on_turning(name, order is not None and not order.immediate):
+                slot.delete()
 
     @implements("4.11.1.1")
     def power_up(self, surely_not_moved: bool) -> None:

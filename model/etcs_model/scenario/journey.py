@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from etcs_model.interfaces.driver import DriverAction
 from etcs_model.interfaces.inputs import BaliseTelegram, Cab, Inputs, TrainSignals
+from etcs_model.interfaces.national import NationalOrders
 from etcs_model.interfaces.outputs import Outputs
 from etcs_model.onboard.evc import Evc
 from etcs_model.scenario.line import Line
@@ -15,6 +16,7 @@ from etcs_model.trackside.survey import survey
 from etcs_model.train.desk import Desk
 from etcs_model.train.drivers import Controls, Driver
 from etcs_model.train.dynamics import Dynamics, TrueState
+from etcs_model.train.national import NationalSystem
 from etcs_model.train.odometer import Sensors
 from etcs_spec.train.signals import Controller
 from etcs_spec.units import Metres
@@ -67,6 +69,7 @@ class Journey:
         self._next_balise = 0
         self._rbc = ScriptedRbc(facts, train.length_m, line.balises[-1].position_m)
         self._desk = Desk(line.level, train.train_data(), facts.rbc)
+        self._national = NationalSystem(train.national, self.start_m)
         self._controls = Controls(Driver(driver), train)
         national_systems = facts.national_systems if line.level.nid_ntc is None else (line.level.nid_ntc,)
         self.config = train.config(national_systems, self._sensors.detection_error)
@@ -99,6 +102,9 @@ class Journey:
                 last.radio if last else (), self._time_ms, self._reached(truth.front_m), truth.speed_mps == 0
             ),
             driver=actions,
+            national=self._national.report(
+                last.national if last else NationalOrders(), truth.front_m, truth.speed_mps
+            ),
         )
         cycle = timed_step(self.evc, inputs, truth)
         self._outputs = cycle.outputs

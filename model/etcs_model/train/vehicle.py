@@ -6,6 +6,7 @@ from msgspec import Meta, Struct
 
 from etcs_model.interfaces.driver import EnterTrainData
 from etcs_model.onboard.config import Config
+from etcs_model.train.national import NationalRules
 from etcs_spec.supervision.equipment import BrakeEquipment
 from etcs_spec.train.data import BrakePosition
 
@@ -26,6 +27,7 @@ class Vehicle(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     cycle_ms: Annotated[int, Meta(ge=10, le=1000)] = 100
     national_systems: tuple[Annotated[int, Meta(ge=0, le=255)], ...] | None = None
     """The NID_NTC of each national system on board. None leaves it to the line."""
+    national: NationalRules = NationalRules()
 
     def train_data(self) -> EnterTrainData:
         """What the driver enters."""

@@ -47,7 +47,7 @@ def listed_groups(packet: Record, country: int) -> tuple[EtcsId, ...]:
     return tuple(groups)
 
 
-@rule("3.12.4.4")
+@rule("3.12.4.4", "5.7.1.3")
 def shunting_groups(
     stored: tuple[EtcsId, ...] | None, companions: Iterable[Record], country: int, area_stays: bool
 ) -> tuple[EtcsId, ...] | None:

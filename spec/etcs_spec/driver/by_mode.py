@@ -226,7 +226,7 @@ def takes_input(what: Input, mode: Mode, desk_open: bool) -> bool:
     return _active(INPUTS.cell(what, mode), desk_open)
 
 
-@rule("4.7.2.1.1", "4.7.2.1.2", "4.4.7.1.4", "4.4.13.1.6")
+@rule("4.7.2.1.1", "4.7.2.1.2", "4.4.7.1.4", "4.4.13.1.6", "4.4.2.1", "4.4.3.1.2", "4.4.6.1.2", "4.4.20.1.2")
 def gives_output(what: Output, mode: Mode, desk_open: bool) -> bool:
     """Whether the mode admits an output. One that has conditions needs an open desk too."""
     return _active(OUTPUTS.cell(what, mode), desk_open)

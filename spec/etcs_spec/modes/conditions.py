@@ -58,19 +58,19 @@ def desk_opened(f: ModeFacts) -> bool:
     return f.desk_open
 
 
-@rule("4.6.3", "4.4.6.1.8")
+@rule("4.6.3", "4.4.6.1.8", "5.12.3.3.2", "5.14.2.3")
 def sleeping_ends(f: ModeFacts) -> bool:
     """[3] The train stands, and the sleeping signal is gone."""
     return not f.sleeping_signal and f.standstill
 
 
-@rule("4.6.3")
+@rule("4.6.3", "4.4.7.1.2")
 def powered(f: ModeFacts) -> bool:
     """[4] The power is on."""
     return f.powered
 
 
-@rule("4.6.3")
+@rule("4.6.3", "4.4.8.1.2", "4.4.8.1.6")
 def driver_shunts(f: ModeFacts) -> bool:
     """[5] At standstill, the driver selects Shunting where no RBC has to agree."""
     return f.standstill and f.level in (Level.L0, Level.NTC, Level.L1) and f.selects_shunting
@@ -82,7 +82,7 @@ def rbc_grants_shunting(f: ModeFacts) -> bool:
     return f.standstill and f.level in RADIO_LEVELS and f.shunting_granted
 
 
-@rule("4.6.3")
+@rule("4.6.3", "4.4.14.1.1")
 def trip_acknowledged(f: ModeFacts) -> bool:
     """[7] The trip is acknowledged, on a line with ETCS."""
     return _trip_ends(f) and f.level not in (Level.L0, Level.NTC)
@@ -94,7 +94,7 @@ def staff_responsible_acknowledged(f: ModeFacts) -> bool:
     return f.acknowledges_staff_responsible and f.level in EQUIPPED_LEVELS
 
 
-@rule("4.6.3")
+@rule("4.6.3", "4.4.9.1.1", "4.4.9.1.2")
 def mission_fully_supervised(f: ModeFacts) -> bool:
     """[10] Train and track are both known, and no other mode is asked for."""
     return f.train_data and _full_supervision_possible(f) and f.level in EQUIPPED_LEVELS
@@ -112,7 +112,7 @@ def safety_fault(f: ModeFacts) -> bool:
     return f.safety_fault
 
 
-@rule("4.6.3", "4.4.6.1.5")
+@rule("4.6.3", "4.4.6.1.5", "4.4.6.1.2", "5.14.3.4")
 def sleeping_starts(f: ModeFacts) -> bool:
     """[14] The sleeping signal comes to a standing train whose desks are closed."""
     return f.sleeping_signal and f.standstill and not f.desk_open
@@ -166,7 +166,7 @@ def desk_opened_to_stop_shunting(f: ModeFacts) -> bool:
     return f.desk_open and f.stop_shunting_on_opening
 
 
-@rule("4.6.3", "4.4.20.1.8")
+@rule("4.6.3", "4.4.20.1.8", "5.12.3.5.2", "5.12.4.2.2")
 def desk_opened_to_shunt(f: ModeFacts) -> bool:
     """[23] A desk opens, and shunting may go on."""
     return f.desk_open and not f.stop_shunting_on_opening
@@ -178,7 +178,7 @@ def enters_fully_supervised(f: ModeFacts) -> bool:
     return _enters_equipped_line(f) and _full_supervision_possible(f)
 
 
-@rule("4.6.3", "4.4.20.1.6")
+@rule("4.6.3", "4.4.20.1.6", "4.4.20.1.2", "5.12.3.5.1", "5.12.4.2.1")
 def shunting_turns_passive(f: ModeFacts) -> bool:
     """[26] The desks close, with both the driver and the train set for passive shunting."""
     return not f.desk_open and f.continue_shunting and f.passive_shunting_signal
@@ -190,7 +190,7 @@ def desk_closed_without_continuing(f: ModeFacts) -> bool:
     return not f.desk_open and not f.continue_shunting
 
 
-@rule("4.6.3")
+@rule("4.6.3", "5.12.2.3", "5.12.3.3.1", "5.14.3.4")
 def desks_closed(f: ModeFacts) -> bool:
     """[28] No desk is open."""
     return not f.desk_open
@@ -208,13 +208,13 @@ def desk_closed_without_signal(f: ModeFacts) -> bool:
     return not f.desk_open and not f.passive_shunting_signal
 
 
-@rule("4.6.3", "5.9.6.3.2", "5.19.6.3.2")
+@rule("4.6.3", "5.9.6.3.2", "5.19.6.3.2", "4.4.9.1.1", "4.4.9.1.2")
 def fully_supervised_by_radio(f: ModeFacts) -> bool:
     """[31] In levels 2 and 3, all that Full Supervision needs is there."""
     return _full_supervision_possible(f) and f.level in RADIO_LEVELS
 
 
-@rule("4.6.3", "5.9.6.3.2", "5.19.6.3.2")
+@rule("4.6.3", "5.9.6.3.2", "5.19.6.3.2", "4.4.9.1.1", "4.4.9.1.2")
 def fully_supervised_by_balise(f: ModeFacts) -> bool:
     """[32] In level 1, all that Full Supervision needs is there, and the signal is not at danger."""
     return _full_supervision_possible(f) and f.level == Level.L1 and not f.trip_order
@@ -232,7 +232,7 @@ def shunting_in_national_trip(f: ModeFacts) -> bool:
     return f.selects_shunting and f.national_trip
 
 
-@rule("4.6.3", "5.8.3.6")
+@rule("4.6.3", "5.8.3.6", "4.4.11.1.3", "4.4.11.3.1")
 def unexpected_group_in_sr(f: ModeFacts) -> bool:
     """[36] The train passes a group that the list for Staff Responsible leaves out."""
     return f.group_passed and f.sr_list and not f.group_in_sr_list and not f.override
@@ -256,7 +256,7 @@ def enters_without_authority(f: ModeFacts) -> bool:
     return _enters_equipped_line(f) and not _track_known(f)
 
 
-@rule("4.6.3", "5.9.1.1", "5.9.2.1", "5.9.2.2", "5.9.3.7")
+@rule("4.6.3", "5.9.1.1", "5.9.2.1", "5.9.2.2", "5.9.3.7", "4.4.12.1.2")
 def on_sight_reached(f: ModeFacts) -> bool:
     """[40] The train may have reached an On Sight area."""
     return f.in_on_sight_area and _track_known(f)
@@ -268,7 +268,7 @@ def radio_contact_trips(f: ModeFacts) -> bool:
     return f.radio_contact_trip
 
 
-@rule("4.6.3", "5.8.3.6")
+@rule("4.6.3", "5.8.3.6", "4.4.11.1.3", "4.4.11.3.1")
 def sr_distance_overrun(f: ModeFacts) -> bool:
     """[42] The train has gone further than Staff Responsible allows."""
     return f.past_sr_distance and not f.override
@@ -297,19 +297,19 @@ def overrides_into_radio_level(f: ModeFacts) -> bool:
     )
 
 
-@rule("4.6.3", "4.4.15.1.1.2")
+@rule("4.6.3", "4.4.15.1.1.2", "5.12.3.4.1")
 def non_leading_starts(f: ModeFacts) -> bool:
     """[46] At standstill, the driver selects Non Leading and the train allows it."""
     return f.selects_non_leading and f.standstill and f.non_leading_signal
 
 
-@rule("4.6.3", "4.4.15.1.1.3")
+@rule("4.6.3", "4.4.15.1.1.3", "5.12.3.4.2", "5.14.2.4")
 def non_leading_ends(f: ModeFacts) -> bool:
     """[47] The train stands, and the non-leading signal is gone."""
     return not f.non_leading_signal and f.standstill
 
 
-@rule("4.6.3", "5.8.3.6")
+@rule("4.6.3", "5.8.3.6", "4.4.8.1.1", "4.4.8.3.1")
 def stop_in_shunting(f: ModeFacts) -> bool:
     """[49] A balise stops shunting movements."""
     return f.stop_if_in_shunting and not f.override
@@ -321,19 +321,19 @@ def shunting_acknowledged(f: ModeFacts) -> bool:
     return f.acknowledges_shunting
 
 
-@rule("4.6.3", "5.7.2.3", "5.7.3.6")
+@rule("4.6.3", "5.7.2.3", "5.7.3.6", "4.4.8.1.6", "5.7.1.3")
 def shunting_reached(f: ModeFacts) -> bool:
     """[51] The train may have reached a shunting area."""
     return f.in_shunting_area
 
 
-@rule("4.6.3", "5.8.3.6")
+@rule("4.6.3", "5.8.3.6", "4.4.8.1.1", "4.4.8.3.1")
 def unexpected_group_in_shunting(f: ModeFacts) -> bool:
     """[52] The train passes a group that the list for Shunting leaves out."""
     return f.group_passed and f.shunting_list and not f.group_in_shunting_list and not f.override
 
 
-@rule("4.6.3", "5.8.3.6")
+@rule("4.6.3", "5.8.3.6", "4.4.11.1.3")
 def stop_in_sr(f: ModeFacts) -> bool:
     """[54] A balise stops trains in Staff Responsible, and no list lets this one pass."""
     return f.stop_if_in_sr and not (f.sr_list and f.group_in_sr_list) and not f.override
@@ -351,7 +351,7 @@ def national_system_acknowledged(f: ModeFacts) -> bool:
     return f.level == Level.NTC and f.acknowledges_national_system
 
 
-@rule("4.6.3", "5.13.1.5")
+@rule("4.6.3", "5.13.1.5", "4.4.18.1.1")
 def reversing_acknowledged(f: ModeFacts) -> bool:
     """[59] At standstill, the driver answers the request for Reversing."""
     return f.standstill and f.acknowledges_reversing
@@ -423,7 +423,7 @@ def enters_limited_supervision(f: ModeFacts) -> bool:
     return f.in_limited_supervision_area and _enters_equipped_line(f) and _track_known(f)
 
 
-@rule("4.6.3", "5.19.2.1", "5.19.2.2", "5.19.3.7")
+@rule("4.6.3", "5.19.2.1", "5.19.2.2", "5.19.3.7", "4.4.19.1.2")
 def limited_supervision_reached(f: ModeFacts) -> bool:
     """[72] The train may have reached a Limited Supervision area."""
     return f.in_limited_supervision_area and _track_known(f)

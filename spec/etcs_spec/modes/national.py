@@ -1,5 +1,7 @@
 """The national systems on board: which one supervises the train, and what it may ask of the EVC."""
 
+from etcs_spec.language.layout import OTHER_BIT, OTHER_DATA
+from etcs_spec.language.record import Record
 from etcs_spec.modes.level_order import LevelOrder
 from etcs_spec.notation import reading, rule
 from etcs_spec.supervision.brake_causes import BrakeCause
@@ -58,3 +60,13 @@ def max_speed_profile(border: Metres, speed: Speed) -> Profile[Speed]:
 def system_speed_profile(border: Metres, distance: Metres, speed: Speed) -> Profile[Speed]:
     """The speed at which the system can pick up its trackside before the border."""
     return Profile((Segment(border - distance, border, speed),))
+
+
+@rule("3.15.6.5")
+def forwarded_data(packet: Record) -> tuple[int, str] | None:
+    """The national system for which a packet 44 is meant, if any, and the bits to hand to it."""
+    nid_ntc = packet.get("NID_NTC")
+    if nid_ntc is None:
+        return None
+    octets = "".join(f"{turn[OTHER_DATA]:08b}" for turn in packet.iteration(OTHER_DATA))
+    return nid_ntc, octets + "".join(str(turn[OTHER_BIT]) for turn in packet.iteration(OTHER_BIT))

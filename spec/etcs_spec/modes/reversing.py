@@ -19,7 +19,7 @@ class ReversingArea(Struct, frozen=True):
         return ReversingArea(self.start, min(self.end, location)) if self.start <= location else None
 
 
-@rule("3.15.4.4", "3.15.4.7", "5.13.1.3")
+@rule("3.15.4.4", "3.15.4.7", "5.13.1.3", "4.4.18.1.1")
 def permitted(mode: Mode, standstill: bool, area: ReversingArea, front: Metres) -> bool:
     """Whether the driver may start to reverse, and is told so."""
     return mode in (Mode.FS, Mode.LS, Mode.OS) and standstill and area.start <= front <= area.end
@@ -31,7 +31,7 @@ def intended(controller: Controller) -> bool:
     return controller == Controller.BACKWARD
 
 
-@rule("3.15.4.2", "3.15.4.8")
+@rule("3.15.4.2", "3.15.4.8", "4.4.18.3.1")
 def overrun(reference: Metres, distance: Metres, front: Metres) -> bool:
     """Whether the estimated front end has gone further back than it may from the end of the area."""
     return front < reference - distance
@@ -47,3 +47,15 @@ def brakes(is_overrun: bool, was_overrun: bool, backwards: bool) -> bool:
 def remaining(reference: Metres, distance: Metres, front: Metres) -> Metres | None:
     """How far the estimated front end may still go back. None where there is no limit."""
     return None if distance == UNLIMITED else max(0.0, front - (reference - distance))
+
+
+@rule("4.4.18.1.6")
+def overspeed_takes_service_brake(mode: Mode) -> bool:
+    """In Reversing the emergency brake answers an overspeed in place of the service brake."""
+    return mode != Mode.RV
+
+
+@rule("4.4.18.1.12")
+def heeds_high_version(mode: Mode) -> bool:
+    """A balise of too high a version is passed over in silence while the train escapes."""
+    return mode != Mode.RV

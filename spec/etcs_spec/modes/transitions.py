@@ -23,9 +23,22 @@ reading(
     why="PT brakes any further movement forwards. To put the transition off would lose it on entering SR.",
 )
 
+# The automaton keeps each mode to the levels in which it is used.
+_USED_IN_LEVELS = tuple(f"4.4.{section}.2.1" for section in range(3, 21) if section != 16)
+
 # One block for each row of the printed table. The order of the blocks settles equal priorities.
 MODES = automaton(
-    ("4.6.2", "4.6.1.4", "4.6.1.5", "4.6.1.6"),
+    (
+        "4.6.2",
+        "4.3.2.1",
+        "4.4.7.1.1",
+        "4.4.14.1.4",
+        "5.3.1.3",
+        *_USED_IN_LEVELS,
+        "4.6.1.4",
+        "4.6.1.5",
+        "4.6.1.6",
+    ),
     """
     from                                             to  when                        priority
     *                                                IS  1                           1

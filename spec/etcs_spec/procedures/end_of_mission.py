@@ -10,7 +10,7 @@ def starts_mission(entered: Mode) -> bool:
     return entered in (Mode.FS, Mode.LS, Mode.SR, Mode.OS, Mode.NL, Mode.UN, Mode.SN)
 
 
-@rule("5.5.2.1.1", "5.5.2.1.3", "5.5.2.2.1", "5.5.2.3.1", "5.5.2.3.2")
+@rule("5.5.2.1.1", "5.5.2.1.3", "5.5.2.2.1", "5.5.2.3.1", "5.5.2.3.2", "5.12.2.3", "5.12.3.3.1", "5.14.3.4")
 def ends_mission(left: Mode, entered: Mode, on_mission: bool) -> bool:
     """Whether a change of mode is an End of Mission."""
     if entered == Mode.SL or (left == Mode.PT and entered in (Mode.SB, Mode.SH)):

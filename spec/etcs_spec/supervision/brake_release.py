@@ -88,7 +88,9 @@ def falls_back(service_demanded: bool, has_interface: bool, failed: bool, fell_b
     return service_demanded and (failed or fell_back or not has_interface)
 
 
-@rule("3.14.1.3", "4.4.4.1.2", "4.4.5.1.2", "4.4.13.1.2", "4.4.14.1.2")
+@rule(
+    "3.14.1.3", "4.4.4.1.2", "4.4.5.1.2", "4.4.13.1.2", "4.4.14.1.2", "4.4.4.3.1", "4.4.5.3.1", "4.4.13.3.1"
+)
 def braked_by_mode(mode: Mode) -> bool:
     """Whether the emergency brake holds throughout a mode. TR is left at standstill, on acknowledging."""
     return is_active(Function.EMERGENCY_BRAKE, mode)

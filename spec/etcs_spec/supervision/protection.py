@@ -21,7 +21,18 @@ def is_reverse_movement(mode: Mode, backwards: bool) -> bool:
     return is_active(Function.REVERSE_PROTECTION, mode) and backwards != (mode in (Mode.PT, Mode.RV))
 
 
-@rule("3.14.2.2", "3.14.3.1", "3.14.4.1")
+@rule(
+    "3.14.2.2",
+    "3.14.3.1",
+    "3.14.4.1",
+    "4.4.7.1.5",
+    "4.4.7.3.1",
+    "4.4.11.1.3",
+    "4.4.14.3.1",
+    "4.4.6.1.3",
+    "4.4.15.1.2",
+    "4.4.20.1.3",
+)
 def protections(mode: Mode, controller: Controller, backwards: bool) -> tuple[BrakeCause, ...]:
     """The protections that a movement offends."""
     offended = (
@@ -53,7 +64,7 @@ def runs_too_far(run: Metres, d_nvroll: Metres) -> bool:
     return run > d_nvroll
 
 
-@rule("4.4.14.1.3", "4.4.14.1.3.2")
+@rule("4.4.14.1.3", "4.4.14.1.3.2", "4.4.14.3.1")
 def backs_too_far(backed: Metres, moved_back: Metres, d_nvpotrp: Metres) -> bool:
     """In Post Trip, each movement backwards beyond the national distance calls for the brake."""
     return moved_back > 0 and backed > d_nvpotrp

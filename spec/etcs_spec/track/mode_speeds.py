@@ -53,7 +53,17 @@ reading(
 )
 
 
-@rule("3.11.7.1", "3.11.7.1.1")
+@rule(
+    "3.11.7.1",
+    "3.11.7.1.1",
+    "4.4.8.1.1",
+    "4.4.8.3.1",
+    "4.4.10.1.2",
+    "4.4.10.3.1",
+    "4.4.11.1.3",
+    "4.4.11.3.1",
+    "4.4.18.3.1",
+)
 def mode_restrictions(
     mode: Mode, values: NationalValues, profile: Profile[ModeArea], given: Speed | None
 ) -> Iterator[Restriction]:

@@ -286,10 +286,10 @@ def test_the_menu_is_open_at_two_steps_only():
     }
     bench = at_level_entered(Level.L1)
     assert set(bench.out.dmi.editable) == further
-    assert bench.select(Choice.TRAIN_DATA).dmi.editable == (Entry.TRAIN_DATA,)
-    assert bench.step(TRAIN).dmi.editable == (Entry.RUNNING_NUMBER,)
+    assert bench.select(Choice.TRAIN_DATA).dmi.editable == (Entry.TRAIN_DATA, Entry.LANGUAGE)
+    assert bench.step(TRAIN).dmi.editable == (Entry.RUNNING_NUMBER, Entry.LANGUAGE)
     assert set(bench.step(RUNNING_NUMBER).dmi.editable) == further
-    assert bench.select(Choice.START).dmi.editable == ()
+    assert bench.select(Choice.START).dmi.editable == (Entry.LANGUAGE,)
     assert not offers(bench, Choice.SHUNTING)
 
 

@@ -94,7 +94,7 @@ class LinkingSupervisor:
         antenna = position.front - position.antenna_offset
         self._slot.set(from_lrbg(links, position.lrbg_location, antenna, self._given_up))
 
-    @implements("3.16.2.3.1", "3.4.4.2.1.1", "3.16.2.7.2.1")
+    @implements("3.16.2.3.1", "3.4.4.2.1.1", "3.16.2.7.2.1", "4.4.15.1.9")
     def close_windows(self, antenna: Metres, reading: bool = False, group: EtcsId | None = None) -> None:
         """Give up each group whose window the min safe antenna has left.
 

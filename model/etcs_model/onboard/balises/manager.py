@@ -35,9 +35,9 @@ class BaliseManager:
         recorder: Recorder,
     ) -> None:
         self._store, self._motion, self._position, self._status = store, motion, position, status
-        self._revision = store.revision
+        self._revision, self._mode = store.revision, status.mode
         reactions, covers = Reactions(mail, recorder), Covers(store, motion, recorder)
-        self._version = version = OperatedVersion(store, mail, recorder)
+        self._version = version = OperatedVersion(store, status, mail, recorder)
         self._assembly = Assembly(motion, version, covers, recorder)
         self._linking = linking = LinkingSupervisor(position, status, reactions)
         self._judge = GroupJudge(motion, position, status, linking, version, covers, reactions)
@@ -62,6 +62,9 @@ class BaliseManager:
             position.follow()
             return ()
         position.follow()
+        if self._status.mode is not self._mode:
+            self._mode = self._status.mode
+            position.follow_mode(self._mode)
         if self._store.revision != self._revision:
             self._version.follow_rbc()
             self._revision = self._store.revision

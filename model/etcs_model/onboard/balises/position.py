@@ -11,6 +11,7 @@ from etcs_model.onboard.config import Config
 from etcs_model.onboard.store import Slot, Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.language.record import Record
+from etcs_spec.modes.orientation import own_length
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
 from etcs_spec.position.confidence import (
@@ -36,7 +37,7 @@ from etcs_spec.position.passages import (
     unknown_position,
 )
 from etcs_spec.units import Metres
-from etcs_spec.vocabulary import Direction, EtcsId
+from etcs_spec.vocabulary import Direction, EtcsId, Mode
 
 
 class Position:
@@ -50,6 +51,8 @@ class Position:
         """From the antenna to the front end."""
         self.lrbg_location: Metres = -self.antenna_offset
         """Without an LRBG: the place from which the confidence interval grows."""
+        self.own_length: Metres | None = None
+        """That of the engine, where its ends stand for those of the train."""
         self.lrbgs_passed = 0
         """Counts each passage of a group that is fit to be the LRBG."""
         self.last_group: EtcsId | None = None
@@ -109,7 +112,7 @@ class Position:
         passage = self._passage(group)
         return passage is not None and assignment_ambiguous(passage)
 
-    @implements("3.4.2.3.3.7", "3.6.2.2.2")
+    @implements("3.4.2.3.3.7", "3.6.2.2.2", "4.4.18.1.7")
     def report(self) -> Record:
         """The variables of packet 0 or 1 up to L_DOUBTUNDER, and Q_DIRTRAIN. Notes the report."""
         if self.lrbg is None:
@@ -147,12 +150,16 @@ class Position:
         front = self.interval(self._motion.odometer, self.antenna_offset)
         self.min_front, self.front, self.max_front = front.min_safe, front.estimated, front.max_safe
 
+    def follow_mode(self, mode: Mode) -> None:
+        """Take the engine for the train, or stop doing so."""
+        self.own_length = own_length(mode, self._config.antenna_to_cab_a_m, self._config.antenna_to_cab_b_m)
+
     def restart(self, at: Counters, accuracy: Metres | None) -> None:
         """While there is no LRBG, let the confidence interval grow from another place."""
         if self._slot.value is None:
             self.lrbg_location, self._since, self._accuracy = self.interval(at).estimated, at, accuracy
 
-    @implements("3.6.2.2.2", "3.6.2.2.2.1", "3.6.4.2")
+    @implements("3.6.2.2.2", "3.6.2.2.2.1", "3.6.4.2", "4.4.8.1.3", "4.4.6.1.4", "4.4.15.1.3", "4.4.20.1.4")
     def pass_lrbg(self, passage: Passage, link: Link | None) -> None:
         """Make a group the LRBG: relocate, and reset the confidence interval."""
         by_linking = None if link is None or link.group is None else link.location

@@ -2,6 +2,7 @@
 
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.mail import Mail
+from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.store import Store
 from etcs_spec.acceptance.information import Info, Information
@@ -9,6 +10,7 @@ from etcs_spec.driver.dialogue import Notice
 from etcs_spec.language.record import Record
 from etcs_spec.language.values import system_version
 from etcs_spec.modes.events import ModeEvent
+from etcs_spec.modes.reversing import heeds_high_version
 from etcs_spec.notation import implements
 from etcs_spec.position.versions import after_order, after_transmission, prevailing, supported, trips
 from etcs_spec.vocabulary import Level, SystemVersion
@@ -19,8 +21,9 @@ class OperatedVersion:
 
     takes = (Info.VERSION_ORDER,)
 
-    def __init__(self, store: Store, mail: Mail, recorder: Recorder) -> None:
+    def __init__(self, store: Store, status: Status, mail: Mail, recorder: Recorder) -> None:
         self._store, self._mail, self._recorder = store, mail, recorder
+        self._status = status
 
     @implements("3.17.3.5")
     def admits(self, header: Record) -> bool:
@@ -29,7 +32,7 @@ class OperatedVersion:
         if raw is None or supported(version := system_version(raw)):
             return True
         self._recorder.note(EventKind.BALISE_GROUP, "3.17.3.5", f"balise of system version {version} ignored")
-        if trips(version, self._level()):
+        if trips(version, self._level()) and heeds_high_version(self._status.mode):
             self._mail.modes.append(ModeEvent.UNSUPPORTED_VERSION)
             self._mail.driver.append(Notice.TRACKSIDE_NOT_COMPATIBLE)
         return False

@@ -10,13 +10,16 @@ from etcs_model.onboard.limitation.survey import Survey, survey
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.modes.reversing import overspeed_takes_service_brake
 from etcs_spec.notation import implements
+from etcs_spec.supervision.brake_release import commands_lapse
 from etcs_spec.supervision.ceiling import Ceiling
 from etcs_spec.supervision.commands import (
     NO_COMMANDS,
     Commands,
     brake_commanded,
     commands_on_transition,
+    commands_unmonitored,
     emergency_brake_commanded,
     may_use_service_brake,
     next_commands,
@@ -64,7 +67,9 @@ class SpeedMonitor:
         self._store = store
         self._motion = motion
         self._position = position
+        self._mode_status = status
         self._limitation = limitation
+        self._mode_status = status
         self._release = ReleaseSpeed(store, motion, position)
         self._readout = Readout(store, motion, position, limitation)
         self._updates = -1
@@ -74,6 +79,7 @@ class SpeedMonitor:
         self.emergency_brake: str | None = None
         self.service_brake: str | None = None
         self.traction_cut_off: str | None = None
+        self._commands = NO_COMMANDS
         self._rest()
 
     @property
@@ -87,7 +93,6 @@ class SpeedMonitor:
         self._displayed: Target | None = None
         self._chosen_on: tuple[bool, ...] = ()
         self._decided_on: tuple[object, ...] = ()
-        self._apply(NO_COMMANDS, "")
         self._limitation.feedback.reset()
 
     @implements("3.13.10.2.1")
@@ -98,6 +103,10 @@ class SpeedMonitor:
         if ceiling is None:
             if self._status is not None:
                 self._rest()
+            if self._commands != NO_COMMANDS:
+                q_nvemrrls = self._store.national_values.value.q_nvemrrls
+                lapsed = commands_lapse(self._mode_status.mode)
+                self._apply(commands_unmonitored(self._commands, motion.standstill, q_nvemrrls, lapsed), "")
             return None
         release = self._choose_monitoring(plan)
         monitoring, at_ceiling = self._monitoring, ceiling_standing(motion.speed, motion.standstill, ceiling)
@@ -179,14 +188,16 @@ class SpeedMonitor:
     ) -> SupervisionStatus:
         """Apply the tables of commands and of statuses, if anything that they read has changed."""
         monitoring, status, values = self._monitoring, self._status, self._store.national_values.value
-        basis = (ceiling, targets, displayed, new_target, monitoring, status, values)
+        mode = self._mode_status.mode
+        basis = (ceiling, targets, displayed, new_target, monitoring, status, values, mode)
         if status is None or basis != self._decided_on:
             self._decided_on = basis
             commands = next_commands(
                 self._commands,
                 verdict(monitoring, ceiling, targets, values.q_nvemrrls),
                 self._motion.standstill,
-                may_use_service_brake(monitoring, self._equipment, values),
+                may_use_service_brake(monitoring, self._equipment, values)
+                and overspeed_takes_service_brake(mode),
                 self._equipment.traction_cut_off_interface,
             )
             self._apply(commands, tables_for(monitoring, displayed)[0].name.partition("/")[0])

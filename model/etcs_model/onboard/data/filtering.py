@@ -13,6 +13,7 @@ from etcs_spec.acceptance import filters
 from etcs_spec.acceptance.contents import AUTHORITIES, LEVEL_ORDERS, needs_origin
 from etcs_spec.acceptance.filters import Circumstances, Decision, Verdict
 from etcs_spec.acceptance.information import Info, Information
+from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
 from etcs_spec.vocabulary import RADIO_LEVELS, Level, Medium
 
@@ -44,6 +45,11 @@ class Filter:
             self._status.mode,
             self._circumstances(information, beside),
         )
+        switched_on = filters.function_takes(
+            information.kind, self._status.mode, level.level if level else None
+        )
+        if decision.verdict == Verdict.ACCEPTED and not switched_on:
+            return Decision(Verdict.REJECTED, "4.5.2.1")
         unplaced = information.origin is None and needs_origin(information.kind, information.packet)
         if decision.verdict == Verdict.ACCEPTED and unplaced:
             return Decision(Verdict.REJECTED, "3.8.4.6.4" if information.infill else "3.6.2.2.2")
@@ -67,7 +73,9 @@ class Filter:
             train_data_pending=self._link.train_data_pending,
             uncovered=placed_authority and not self._track.covered(information),
             emergency_stop=bool(store.unconditional_stops.value or store.conditional_stops.value),
-            inhibited_tsr=store.tsr_inhibition.value and filters.is_revocable(kind, packet),
+            inhibited_tsr=store.tsr_inhibition.value
+            and status.active[Function.TSR_INHIBITION]
+            and filters.is_revocable(kind, packet),
             ambiguous_lrbg=group is not None and self._position.ambiguous(group),
             repeated_text=text is not None and self._dmi.text_awaits_report(text),
             after_trip_exit=recognised is not None and information.sent_at > recognised,

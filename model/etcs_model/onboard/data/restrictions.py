@@ -80,7 +80,7 @@ class Restrictions:
         starts = (mode_area_stop(each.start, each.value, status.mode, max_front) for each in areas)
         return (*(stop for stop in starts if stop is not None), *((stop, stop) for stop in self.obstacles()))
 
-    @implements("3.11.8.1")
+    @implements("3.11.8.1", "4.4.10.1.2", "4.4.10.1.3", "4.4.10.3.1")
     def _of_track_and_train(self) -> Iterator[Restriction]:
         active, train = self._status.active, self._store.train_data.value
         if active[Function.TEMPORARY_SPEED]:

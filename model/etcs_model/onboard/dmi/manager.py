@@ -180,6 +180,7 @@ class DmiManager:
         offered = (*prompts.offered, *self._toggles())
         hidden = Choice.SHOW_LIMITS in offered
         self._gauges = tuple(gives(gauge) and not (hidden and gauge in LIMITS) for gauge in _GAUGES)
+        self._gauges = (self._gauges[0] and status.active[Function.TRAIN_SPEED], *self._gauges[1:])
         due = (
             prompts.acknowledge_mode,
             prompts.acknowledge_area,

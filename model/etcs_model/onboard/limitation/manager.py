@@ -126,7 +126,21 @@ class Limitation:
             train, self._equipment, values, signals.active_special_brakes, signals.additional_brake_active
         )
 
-    @implements("3.13.8.2.2", "3.13.2.3.2.1", "3.13.2.2.13.1")
+    @implements(
+        "3.13.8.2.2",
+        "3.13.2.3.2.1",
+        "3.13.2.2.13.1",
+        "4.4.9.1.5",
+        "4.4.9.3.1",
+        "4.4.12.1.3",
+        "4.4.12.3.1",
+        "4.4.19.1.3",
+        "4.4.19.3.1",
+        "4.4.6.1.3",
+        "4.4.15.1.2",
+        "4.4.20.1.3",
+        "4.4.17.3.1",
+    )
     def _gather(self) -> None:
         """Collect the inputs, and make a new plan if any has changed."""
         active, braking = self._status.active, self._braking()

@@ -21,6 +21,7 @@ from etcs_spec.driver.dialogue import Acknowledgement, Choice
 from etcs_spec.modes import failure, override, reversing
 from etcs_spec.modes.events import ModeEvent
 from etcs_spec.modes.facts import ModeFacts
+from etcs_spec.modes.functions import Function
 from etcs_spec.modes.transitions import MODES, continues_shunting, trip_reason
 from etcs_spec.notation import Fired, implements
 from etcs_spec.vocabulary import Mode
@@ -105,7 +106,7 @@ class ModeManager:
         if facts.selects_override and facts.slow_enough_to_override:
             self._override.start()
         settled = self._settled_in == status.mode and facts == self._facts
-        fired = None if settled else MODES.fire(status.mode, facts)
+        fired = None if settled or not status.active[Function.MODE] else MODES.fire(status.mode, facts)
         self._facts, self._settled_in = facts, status.mode if fired is None else None
         self._groups_passed = self._position.groups_passed
         self._mail.modes.clear()
@@ -123,11 +124,12 @@ class ModeManager:
     @implements("4.6.2")
     def _enter(self, fired: Fired[Mode]) -> None:
         status, left, entered = self._status, fired.row.source, fired.row.target
+        watched = status.active[Function.COLD_MOVEMENT]
         status.previous_mode, status.mode, status.active = left, entered, ActiveFunctions(entered)
         status.trip_reason = trip_reason(entered, fired.condition, status.trip_reason)
         self._retention.enter_mode(left, entered)
         if left == Mode.NP:
-            self._retention.power_up(self._motion.signals.cold_movement == ColdMovement.NOT_MOVED)
+            self._retention.power_up(watched and self._motion.signals.cold_movement == ColdMovement.NOT_MOVED)
         self._override.apply_national_distance()
         self._areas.mode_changed(fired.condition)
         self._revision = -1
@@ -141,6 +143,8 @@ class ModeManager:
         sr_groups, shunting_groups = sr_limits.groups if sr_limits else None, store.shunting_balises.value
         front, antenna, former_eoa, sr_distance, undescribed = self._limits.passed(self._override.former_eoa)
         area, windows = self._areas.whereabouts()
+        active = self._status.active
+        in_shunting, in_sr = active[Function.SHUNTING_LIMITS], active[Function.STAFF_RESPONSIBLE_LIMITS]
         return ModeFacts(
             powered=signals.powered,
             safety_fault=self._status.fault,
@@ -158,11 +162,13 @@ class ModeManager:
             static_speed=bool(store.static_speed.value.segments),
             gradient=bool(store.gradient.value.segments),
             unconditional_stop_stored=bool(store.unconditional_stops.value),
-            stop_shunting_on_opening=self._orders.stop_on_opening.value,
-            sr_list=sr_groups is not None,
-            shunting_list=shunting_groups is not None,
+            stop_shunting_on_opening=self._orders.stop_on_opening.value
+            and active[Function.STOP_SHUNTING_ON_OPENING],
+            sr_list=in_sr and sr_groups is not None,
+            shunting_list=in_shunting and shunting_groups is not None,
             override=self._status.override_active,
-            continue_shunting=continues_shunting(
+            continue_shunting=active[Function.CONTINUE_SHUNTING]
+            and continues_shunting(
                 self._status.mode, self._facts.continue_shunting, Choice.CONTINUE_SHUNTING in choices
             ),
             selects_isolation=Choice.ISOLATE in choices,
@@ -180,9 +186,9 @@ class ModeManager:
             acknowledges_reversing=Acknowledgement.REVERSING in answers,
             unconditional_stop=ModeEvent.UNCONDITIONAL_STOP in events,
             shunting_granted=ModeEvent.SHUNTING_GRANTED in events,
-            trip_order=ModeEvent.TRIP_ORDER in events,
-            stop_if_in_sr=ModeEvent.STOP_IF_IN_SR in events,
-            stop_if_in_shunting=ModeEvent.STOP_IF_IN_SHUNTING in events,
+            trip_order=ModeEvent.TRIP_ORDER in events and (active[Function.TRIP_ORDER] or level_switched),
+            stop_if_in_sr=in_sr and ModeEvent.STOP_IF_IN_SR in events,
+            stop_if_in_shunting=in_shunting and ModeEvent.STOP_IF_IN_SHUNTING in events,
             linking_trip=ModeEvent.LINKING_TRIP in events,
             group_in_wrong_direction=ModeEvent.GROUP_IN_WRONG_DIRECTION in events,
             unsupported_version=ModeEvent.UNSUPPORTED_VERSION in events,

@@ -8,6 +8,7 @@ from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes import override
 from etcs_spec.modes.facts import ModeFacts
+from etcs_spec.modes.functions import Function
 from etcs_spec.modes.overrun import past_sr_distance
 from etcs_spec.modes.staff_responsible import national_limits, with_national_distance
 from etcs_spec.notation import implements
@@ -76,6 +77,6 @@ class Override:
             unexpected_group=override.unexpected_group(status.mode, facts),
             authority=self._store.authority.value is not None,
         )
-        if override.ends(progress, self._store.national_values.value):
+        if override.ends(progress, self._store.national_values.value) or not status.active[Function.OVERRIDE]:
             status.override_active = False
             self._recorder.note(EventKind.MODE, "5.8.4.1", "override ends")

@@ -10,6 +10,8 @@ from etcs_spec.units import Metres
 
 def rear_of(store: Store, position: Position) -> Metres:
     """The min safe rear end. A train of unknown length ends at its front."""
+    if position.own_length is not None:
+        return min_safe_rear(position.min_front, position.own_length)
     train = store.train_data.value
     return min_safe_rear(position.min_front, 0.0 if train is None else train.length)
 

@@ -132,7 +132,11 @@ class RadioManager:
                 if arrival == Change.SET_UP:
                     self._train.connection_is_back()
                     self._silence.link_is_back()
-            elif isinstance(arrival, Delivery) and (message := self._reception.check(arrival)):
+            elif (
+                isinstance(arrival, Delivery)
+                and self._checks_messages()
+                and (message := self._reception.check(arrival))
+            ):
                 messages.append(message)
                 if message.parts[0].header["NID_MESSAGE"] in (FromRbc.AUTHORITY, FromRbc.SHIFTED_AUTHORITY):
                     # Before the border an MA only reaches the transition buffer, yet it is the answer.
@@ -145,6 +149,11 @@ class RadioManager:
             euroradio.switch_off()
         self._link.registered, self._link.networks = euroradio.registered, euroradio.networks
         return tuple(messages)
+
+    def _checks_messages(self) -> bool:
+        """A message that the mode does not check is not used."""
+        active = self._status.active
+        return active[Function.RADIO_MESSAGE_CHECK] and active[Function.RADIO_SEQUENCE_CHECK]
 
     @implements("3.5.3.4", "3.5.3.7", "3.5.4.4", "3.16.3.4.1.3")
     def _cross_edge_of_hole(self) -> None:

@@ -1,7 +1,10 @@
 """Takes in the time, the odometry and the train's signals."""
 
-from etcs_model.interfaces.inputs import Cab, Inputs
+from msgspec import structs
+
+from etcs_model.interfaces.inputs import Cab, Inputs, TrainSignals
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.modes.orientation import open_desk
 from etcs_spec.position.confidence import train_orientation
 
 _SENSE_OF_CAB = {Cab.A: 1, Cab.B: -1, None: None}
@@ -13,15 +16,12 @@ class TrainInterface:
     def __init__(self, motion: Motion) -> None:
         self._motion = motion
 
-    def step(self, inputs: Inputs) -> None:
-        """Bring `Motion` up to this cycle."""
+    def step(self, inputs: Inputs) -> bool:
+        """Bring `Motion` up to this cycle. Whether the orientation has changed."""
         motion, odometry = self._motion, inputs.odometry
         motion.time_ms = inputs.time_ms
         motion.now = inputs.time_ms / 1000
-        if inputs.train is not motion.signals:
-            motion.signals = inputs.train
-            motion.desk_open = inputs.train.cab is not None
-            motion.facing = train_orientation(_SENSE_OF_CAB[inputs.train.cab], motion.facing)
+        turned = inputs.train is not motion.signals and self._read_signals(inputs.train)
         motion.national, motion.health = inputs.national, inputs.health
         if odometry.speed_mps:
             motion.running = 1 if odometry.speed_mps > 0 else -1
@@ -31,3 +31,14 @@ class TrainInterface:
         motion.acceleration = odometry.acceleration_mps2
         motion.standstill = odometry.speed_mps == 0
         motion.backwards = odometry.speed_mps * motion.facing < 0
+        return turned
+
+    def _read_signals(self, signals: TrainSignals) -> bool:
+        motion, facing = self._motion, self._motion.facing
+        desk = open_desk(_SENSE_OF_CAB[motion.signals.cab], _SENSE_OF_CAB[signals.cab])
+        motion.desk_open = desk is not None
+        motion.signals = (
+            signals if motion.desk_open or signals.cab is None else structs.replace(signals, cab=None)
+        )
+        motion.facing = train_orientation(desk, facing)
+        return motion.facing != facing
