@@ -24,7 +24,7 @@ def _case_type() -> types.Type:
 def checked(document: object) -> Case:
     """Keys and words may be in any letter case. A null counts as a key that is left out."""
     version = document.get("version") if isinstance(document, Mapping) else None
-    if version is not None and version != VERSION:
+    if isinstance(version, Real) and version != VERSION:
         raise InputError(f"is {_shown(version)}, but this program reads version {VERSION}", place="version")
     case: Case = _value(document, _case_type(), "")
     return case

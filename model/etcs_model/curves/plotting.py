@@ -77,7 +77,7 @@ def _draw_curves(axes: "Axes", study: Study, rsm_start: Metres | None, start: Me
     ceilings = [ceiling_limits(mrsp[bisect_right(starts, x) - 1].speed) for x in places]
     along = {name: np.array([getattr(c, name) for c in ceilings]) for name in _CEILING_OF.values()}
     axes.fill_between(places, in_kmh(1) * along["permitted"], color=INK, alpha=0.07, lw=0, label="MRSP")
-    axes.set_ylim(0, 1.08 * in_kmh(float(along["ebi"].max())))
+    axes.set_ylim(0, 1.08 * in_kmh(max(along["ebi"].max(), *(each.target.speed for each in targets))))
 
     samples = _samples(study)
     for name, style in _STYLES.items():

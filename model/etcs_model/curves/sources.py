@@ -1,5 +1,7 @@
 """Where cases come from: files, standard input, and the examples in the package."""
 
+import json
+from collections import Counter
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -36,7 +38,24 @@ def load(source: str | Path) -> dict[str, Any]:
         cause = f"{error.cause}; the bundled examples are {', '.join(examples())}"
         raise InputError(cause, file=source) from error
     is_json = suffix == ".json" or (suffix != ".toml" and text.lstrip().startswith("{"))
-    document = (parse_json if is_json else parse_toml)(text, source)
+    document = (_json if is_json else parse_toml)(text, source)
     if not isinstance(document, dict):
         raise InputError("must be a table of keys, with train and track among them", file=source)
     return document
+
+
+def _json(text: str, source: object) -> Any:
+    """A NaN is let through, so that it is refused under its key. A repeated key is not."""
+
+    def table(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        for key, count in Counter(key for key, _ in pairs).most_common(1):
+            if count > 1:
+                raise InputError(f"has the key {key[:40]!r} twice in one table", file=source)
+        return dict(pairs)
+
+    try:
+        return json.loads(text, object_pairs_hook=table)
+    except InputError:
+        raise
+    except (ValueError, RecursionError):
+        return parse_json(text, source)  # Which says where the fault is.
