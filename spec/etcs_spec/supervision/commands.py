@@ -166,6 +166,23 @@ def commands_on_transition(applied: Commands, left: Monitoring, entered: Monitor
     return Commands(False, applied.service_brake, applied.emergency_brake, applied.emergency_instead)
 
 
+reading(
+    "3.13.10.2.2",
+    problem="No revocation condition is given for a mode in which no speed is monitored, such as SN.",
+    choice=(
+        "The train is taken to be under its permitted speed there. An emergency brake for an EBI limit"
+        " holds until standstill, unless Q_NVEMRRLS or the mode ends it; any other command is revoked."
+    ),
+    why="Those are the conditions of Table 6, and a change of level does not undo an intervention.",
+)
+
+
+@rule("3.13.10.2.2")
+def commands_unmonitored(applied: Commands, standstill: bool, q_nvemrrls: bool, lapsed: bool) -> Commands:
+    """What is left of the commands while no speed is monitored. `lapsed`: the mode ends all commands."""
+    return Commands(emergency_brake=applied.emergency_brake and not (standstill or q_nvemrrls or lapsed))
+
+
 @rule("3.13.10.2.3", "3.13.10.2.4")
 def emergency_brake_commanded(applied: Commands) -> bool:
     """The emergency brake is commanded for an EBI limit, or in place of the service brake."""

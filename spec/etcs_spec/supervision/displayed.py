@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Final
 
-from etcs_spec.notation import rule
+from etcs_spec.notation import reading, rule
 from etcs_spec.supervision.ceiling import Ceiling
 from etcs_spec.supervision.curves import Curve, speed_at
 from etcs_spec.supervision.limits import Limits, TargetCurves
@@ -36,6 +36,17 @@ def sbi_speed(curves: TargetCurves, timing: Timing, front: Metres, v_est: Speed,
     return speed_ahead(curves.curve, curves.target.speed, front, v_est, t_bs, limits)
 
 
+reading(
+    "3.13.10.4.2",
+    problem=(
+        "The V_P of a speed decrease can lie under its target speed. It then wins over a target whose V_P is"
+        " between the two, and 3.13.10.4.3 shows its target speed while the other's limit is being exceeded."
+    ),
+    choice="The V_P of a target is at least its target speed, already when the targets are compared.",
+    why="The speed shown is then the lowest of all targets, as 3.13.10.4.5 intends. No command changes.",
+)
+
+
 @rule("3.13.9.3.5.5", "3.13.9.3.5.6", "3.13.9.3.5.7", "3.13.9.3.5.8")
 def target_permitted_speed(
     curves: TargetCurves, timing: Timing, front: Metres, v_est: Speed, limits: Limits
@@ -43,7 +54,7 @@ def target_permitted_speed(
     """V_P of one target, which its guidance curve may lower."""
     target, guidance = curves.target, curves.guidance
     time = timing.t_driver + (timing.t_bs1 if target.kind == _EOA else timing.t_bs2)
-    speed = speed_ahead(curves.curve, target.speed, front, v_est, time, limits)
+    speed = max(speed_ahead(curves.curve, target.speed, front, v_est, time, limits), target.speed)
     if guidance is None:
         return speed
     return target.speed if front >= guidance.foot else min(speed, speed_at(guidance, front))

@@ -90,3 +90,15 @@ def test_monitoring_that_begins_above_a_limit_has_its_status_at_once():
     assert (bench.mode, bench.out.supervision) == (Mode.SN, None)
     bench.pass_group(1, packets.level_order(None, Level.L0), at=0, kmh=104.5)
     assert (bench.mode, bench.out.supervision.status) == (Mode.UN, "warning")
+
+
+@pytest.mark.clauses("3.13.10.2.2")
+@pytest.mark.parametrize(("early_release", "applied"), [(0, "EB"), (1, "")])
+def test_the_emergency_brake_outlasts_a_change_to_a_mode_without_monitoring(early_release, applied):
+    bench = on_line(packets.level_order(200, Level.NTC), national={"Q_NVEMRRLS": early_release})
+    place(bench, 100, 195)
+    assert commands(bench) == "SB EB"
+    place(bench, 210, 190)
+    assert (place(bench, 220, 5), bench.mode, commands(bench)) == (None, Mode.SN, applied)
+    bench.stop()
+    assert commands(bench) == ""

@@ -109,3 +109,14 @@ def test_the_start_of_a_mode_profile_is_an_eoa_without_release_speed(is_svl, app
 def test_above_the_ceiling_the_pre_indication_area_ends_at_the_limit_for_the_ceiling_speed():
     bench = towards_decrease()
     assert [place(bench, at, 184).pre_indication for at in (3000, 3416, 3417)] == [False, True, False]
+
+
+@pytest.mark.clauses("3.13.10.4.2")
+def test_a_speed_decrease_does_not_hide_a_lower_permitted_speed():
+    # At 25 m/s and 0.4 m/s², V_bec is 25.8 m/s and D_bec 50.8 m: the EBDs are read 225.8 m ahead, at 5066 m.
+    # Less the 0.8 m/s, that of the decrease gives 82.3 km/h, which is shown as 85, and the SvL's 84.7.
+    bench = on_line(speeds=((0, 180), (5016, 85)), eoa=5362)
+    bench.acceleration = 0.4
+    state = place(bench, 4840.2, 90)
+    assert state.target_kmh == 0
+    assert state.permitted_kmh == pytest.approx(3.6 * ((2 * (5362 - 5066)) ** 0.5 - 0.8))
