@@ -140,6 +140,14 @@ def highest_deceleration(emergency: Steps, max_speed: Speed) -> Acceleration:
     return highest
 
 
+reading(
+    "3.13.6.2.1.8.1",
+    problem="A Kv_int that falls steeply between the pivots gives a weaker brake the higher A_brake_safe.",
+    choice="The national values are applied as they are given.",
+    why="The correction factors are the infrastructure's own margin, and the SRS does not limit their slope.",
+)
+
+
 @rule("3.13.6.2.1.8.1", "3.13.2.3.7.11.4", "3.13.2.3.7.11.5", "3.13.2.3.7.11.6")
 def passenger_factor(
     kv_a: float, kv_b: float, a_ebmax: Acceleration, a_p12: Acceleration, a_p23: Acceleration

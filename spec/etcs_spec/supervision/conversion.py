@@ -1,6 +1,6 @@
 """The conversion models: decelerations and build-up times of a train known by its brake percentage."""
 
-from etcs_spec.notation import rule, table
+from etcs_spec.notation import reading, rule, table
 from etcs_spec.supervision.equipment import ServiceCoefficients
 from etcs_spec.supervision.steps import Steps, steps_of
 from etcs_spec.train.data import BrakePosition, TrainData
@@ -114,6 +114,14 @@ def later_deceleration(n: str, percentage: float) -> Acceleration:
     """AD_n, for a row of the table of polynomials."""
     a3, a2, a1, a0 = (POLYNOMIALS.cell(n, column) for column in ("a3", "a2", "a1", "a0"))
     return ((a3 * percentage + a2) * percentage + a1) * percentage + a0
+
+
+reading(
+    "A.3.7.5",
+    problem="AD_2 exceeds AD_0 just under 120 km/h, so a higher percentage can give a lower deceleration.",
+    choice="The model stands as printed.",
+    why="Each brake percentage has the one model that the SRS defines, and lines are planned with it.",
+)
 
 
 @rule("A.3.7.5")

@@ -77,6 +77,12 @@ reading(
     ),
     why="One more turn would not lower that value: from it, the train stops in time.",
 )
+reading(
+    "3.13.9.4.8.2",
+    problem="If the iteration ends on its higher value, that is up to 1 km/h too high to stop in time.",
+    choice="The result stands as printed.",
+    why="Epsilon is the tolerance that the clause itself sets.",
+)
 
 
 @rule("3.13.9.4.8.2")
