@@ -68,6 +68,14 @@ def build_up(
     return after + v_delta2, during * t_traction + (after + v_delta2 / 2) * t_berem
 
 
+reading(
+    "3.13.9.3.2.2",
+    problem="The times count from the intervention, but an EVC sees a limit passed up to one cycle late.",
+    choice="Nothing is added: the declared build-up and cut-off times must cover that cycle.",
+    why="The limits lie where the formulas put them. A train that needs all of T_be overruns by a cycle.",
+)
+
+
 @rule("3.13.9.3.2.12")
 def ebi_location(d_ebd: Metres, d_bec: Metres) -> Metres:
     """The EBI limit lies the build-up distance in rear of where the EBD has the speed V_bec."""
