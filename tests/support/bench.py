@@ -183,6 +183,11 @@ class Bench:
         bits = self.message(nid_message, *content, **variables)
         return self.step(radio=(euroradio.DataIndication(CONNECTION, bits),))
 
+    def hang_up(self):
+        """Let the RBC end the session."""
+        self.send(24, packets.session(establish=False))
+        return self.wait()
+
     def acknowledge(self):
         """Acknowledge what is on the display."""
         assert self.out.dmi.acknowledge is not None, "there is nothing to acknowledge"

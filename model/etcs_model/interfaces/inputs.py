@@ -108,6 +108,8 @@ class Health(_Input, frozen=True, kw_only=True):
     """What the equipment's own tests have found."""
 
     safety_fault: bool = False
+    fault_contained: bool = False
+    """With `safety_fault`: the equipment can run on in Passive Shunting."""
     mobile_terminal_failed: bool = False
 
 

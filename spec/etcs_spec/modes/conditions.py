@@ -82,9 +82,9 @@ def rbc_grants_shunting(f: ModeFacts) -> bool:
     return f.standstill and f.level in RADIO_LEVELS and f.shunting_granted
 
 
-@rule("4.6.3", "4.4.14.1.1")
+@rule("4.6.3", "4.4.14.1.1", "5.11.2.2")
 def trip_acknowledged(f: ModeFacts) -> bool:
-    """[7] The trip is acknowledged, on a line with ETCS."""
+    """[7] The trip is acknowledged, on a line with ETCS: steps D80 and A105."""
     return _trip_ends(f) and f.level not in (Level.L0, Level.NTC)
 
 
@@ -369,15 +369,15 @@ def enters_shunting(f: ModeFacts) -> bool:
     return f.in_shunting_area and _enters_equipped_line(f)
 
 
-@rule("4.6.3")
+@rule("4.6.3", "5.11.2.2")
 def trip_acknowledged_in_level_0(f: ModeFacts) -> bool:
-    """[62] The trip is acknowledged in level 0, and the train is known."""
+    """[62] The trip is acknowledged in level 0, and the train is known: steps D090 and A145."""
     return _trip_ends(f) and f.level == Level.L0 and f.train_data
 
 
-@rule("4.6.3")
+@rule("4.6.3", "5.11.2.2")
 def trip_acknowledged_in_level_ntc(f: ModeFacts) -> bool:
-    """[63] The trip is acknowledged in level NTC, and the train is known."""
+    """[63] The trip is acknowledged in level NTC, and the train is known: steps D090 and A150."""
     return _trip_ends(f) and f.level == Level.NTC and f.train_data
 
 
@@ -399,9 +399,9 @@ def enters_level_1_at_danger(f: ModeFacts) -> bool:
     return f.level_switched and f.level == Level.L1 and f.trip_order and not f.override
 
 
-@rule("4.6.3")
+@rule("4.6.3", "5.11.2.2")
 def trip_acknowledged_without_train_data(f: ModeFacts) -> bool:
-    """[68] The trip is acknowledged in level 0 or NTC, and the train is not known."""
+    """[68] The trip is acknowledged in level 0 or NTC, and the train is not known: steps D085 and A140."""
     return _trip_ends(f) and f.level in (Level.L0, Level.NTC) and not f.train_data
 
 

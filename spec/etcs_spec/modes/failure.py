@@ -9,8 +9,23 @@ SAFETY_CRITICAL_FAILURE = 6
 
 @rule("4.4.5.1.1", "4.4.6.1.6", "4.4.15.1.5", "4.4.20.1.10")
 def fault_remembered(so_far: bool, found: bool, powered: bool) -> bool:
-    """A fault stays until the power goes. SL, NL and PS have no way to SF, so it strikes when they end."""
+    """A fault stays until the power goes. SL and NL have no way to SF, so it strikes when they end."""
     return powered and (so_far or found)
+
+
+reading(
+    "4.4.20.1.10",
+    problem="A fault is to wait for the end of Passive Shunting if that is possible, but table 4.6.2 leads "
+    "from PS to SF, as it does not from SL and NL.",
+    choice="A fault that is reported as contained waits. For any other the table holds.",
+    why="Both clauses keep a meaning, and a fault of which nothing more is known stops the train.",
+)
+
+
+@rule("4.4.20.1.10")
+def fault_strikes(remembered: bool, mode: Mode, found: bool, contained: bool) -> bool:
+    """Whether condition [13] holds. Passive Shunting puts off a fault unless it is found not contained."""
+    return remembered and (mode != Mode.PS or (found and not contained))
 
 
 @rule("4.4.6.1.6", "4.4.15.1.5")

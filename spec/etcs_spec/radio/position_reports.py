@@ -78,9 +78,12 @@ def group_is_reported(parameters: ReportParameters | None, by_default: bool, as_
     return by_default if parameters is None else as_requested and parameters.at_groups
 
 
-@rule("3.6.5.1.4")
+@rule("3.6.5.1.4", "5.11.2.2")
 def mode_change_is_reported(left: Mode, entered: Mode, active_in_mode: bool) -> bool:
-    """The table of active functions decides, with one exception in its footnote."""
+    """The table of active functions decides, with one exception in its footnote.
+
+    For a trip these are steps D020 and A030.
+    """
     return active_in_mode and not (left == Mode.PS and entered == Mode.SH)
 
 

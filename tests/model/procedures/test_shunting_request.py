@@ -6,7 +6,7 @@ from etcs_spec.driver.dialogue import Choice, Notice
 from etcs_spec.vocabulary import Level, Mode
 from support import packets
 from support.bench import Bench, full_supervision
-from support.missions import forget, offers, post_trip
+from support.missions import forget, offers, post_trip, steps
 
 pytestmark = pytest.mark.clauses("5.6.2.2")
 
@@ -79,3 +79,53 @@ def test_without_a_session_the_driver_is_told_at_once():
     bench.send(24, packets.session(establish=False))
     bench.wait()
     assert bench.select(Choice.SHUNTING).dmi.notices == (Notice.SHUNTING_NOT_ANSWERED,)
+
+
+def path(bench):
+    return steps(bench, "shunting request")
+
+
+def test_without_a_mission_the_mode_is_reported_and_the_rbc_ends_the_session():
+    bench = asked(in_start_of_mission())
+    reply(bench, 28)
+    assert [message.packets[0]["M_MODE"] for message in bench.messages(136)] == [3]
+    bench.hang_up()
+    assert path(bench) == "D020 A045 S050 A050 D040 D080 A095 S100 A115 E015"
+    assert len(bench.messages(156)) == 1
+
+
+@pytest.mark.clauses("5.6.4.2", "5.6.4.3")
+def test_the_report_is_repeated_three_times_and_then_the_train_hangs_up():
+    bench = asked(in_start_of_mission())
+    reply(bench, 28)
+    bench.wait(0.5)
+    seen = []
+    for seconds in (14, 1, 15, 15, 14, 1):
+        bench.wait(seconds)
+        seen.append((len(bench.messages(136)), len(bench.messages(156))))
+    assert seen == [(1, 0), (2, 0), (3, 0), (4, 0), (4, 0), (4, 1)]
+
+
+def test_a_mission_keeps_the_session():
+    bench = asked(in_start_of_mission())
+    reply(bench, 28)
+    bench.signal(non_leading=True)
+    bench.select(Choice.NON_LEADING)
+    bench.cycle_ms = 1000
+    bench.wait(70)
+    assert (path(bench)[-9:], bench.messages(156)) == ("S100 E015", [])
+
+
+@pytest.mark.parametrize("level", [Level.L0, Level.L1])
+def test_no_rbc_is_asked_in_the_other_levels(level):
+    bench = Bench().prepare(level)
+    assert bench.select(Choice.SHUNTING).mode == Mode.SH
+    assert path(bench) == "D020 A050 D040 D080 E015"
+
+
+@pytest.mark.parametrize("level", [Level.L1, Level.NTC])
+def test_a_train_that_moves_off_as_it_is_selected_does_not_shunt(level):
+    bench = Bench().start(level)
+    bench.speed = 1.0
+    assert bench.select(Choice.SHUNTING).mode != Mode.SH
+    assert path(bench) == ("D020 D030 E015" if level == Level.NTC else "D020 E015")

@@ -68,7 +68,7 @@ class ModeManager:
             self._remember_fault()
         seen = (
             motion.signals,
-            status.fault,
+            motion.health,
             status.national_trip,
             motion.standstill,
             override.slow_enough(motion.speed, store.national_values.value),
@@ -121,8 +121,9 @@ class ModeManager:
             self._status.mode, level.level if level else None, self._store.train_data.valid
         )
 
-    @implements("4.6.2")
+    @implements("4.6.2", "5.11.2.2")
     def _enter(self, fired: Fired[Mode]) -> None:
+        """Change the mode, and the stored data with it. For a trip these are steps A025 and A035."""
         status, left, entered = self._status, fired.row.source, fired.row.target
         watched = status.active[Function.COLD_MOVEMENT]
         status.previous_mode, status.mode, status.active = left, entered, ActiveFunctions(entered)
@@ -147,7 +148,12 @@ class ModeManager:
         in_shunting, in_sr = active[Function.SHUNTING_LIMITS], active[Function.STAFF_RESPONSIBLE_LIMITS]
         return ModeFacts(
             powered=signals.powered,
-            safety_fault=self._status.fault,
+            safety_fault=failure.fault_strikes(
+                self._status.fault,
+                self._status.mode,
+                motion.health.safety_fault,
+                motion.health.fault_contained,
+            ),
             national_trip=self._status.national_trip,
             desk_open=motion.desk_open,
             standstill=motion.standstill,
