@@ -136,6 +136,10 @@ reading(
 )
 
 
+def _latched(applied: bool, triggered: bool, possible: bool, revoked: bool) -> bool:
+    return (triggered and possible) or (applied and not revoked)
+
+
 @rule("3.13.10.2.2", "3.13.10.2.3", "3.13.10.2.4", "3.13.10.6.2")
 def next_commands(
     applied: Commands, found: Verdict, standstill: bool, service_brake_usable: bool, cut_off_interface: bool
@@ -144,15 +148,13 @@ def next_commands(
 
     An emergency brake that stands in for the service brake is revoked as that would be.
     """
-    keep_sb = not (found.revoke_sb or standstill)
-    service = (found.trigger_sb and service_brake_usable) or (
-        applied.service_brake and (found.trigger_sb or keep_sb)
-    )
+    revoke_sb = not found.trigger_sb and (found.revoke_sb or standstill)
+    service = _latched(applied.service_brake, found.trigger_sb, service_brake_usable, revoke_sb)
     return Commands(
-        (found.trigger_tco and cut_off_interface) or (applied.traction_cut_off and not found.revoke_tco),
+        _latched(applied.traction_cut_off, found.trigger_tco, cut_off_interface, found.revoke_tco),
         service,
-        found.trigger_eb or (applied.emergency_brake and not found.revoke_eb),
-        (found.trigger_sb and not service) or (applied.emergency_instead and (found.trigger_sb or keep_sb)),
+        _latched(applied.emergency_brake, found.trigger_eb, True, found.revoke_eb),
+        _latched(applied.emergency_instead, found.trigger_sb, not service, revoke_sb),
     )
 
 
