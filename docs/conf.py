@@ -1,6 +1,10 @@
 """The Sphinx manual."""
 
+import logging
 from importlib.metadata import version as installed
+
+# A dependency of the theme turns on all logging, and `transitions` logs each trigger.
+logging.getLogger("transitions").setLevel(logging.WARNING)
 
 project = "etcs-spec"
 release = installed("etcs-spec")
