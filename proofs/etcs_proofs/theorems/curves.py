@@ -164,11 +164,14 @@ def braking_train_stays_under_the_curve(
     """
     (here, speed), (there, later) = before, after
     assume(all_of(end_speed >= 0, speed >= 0, later >= 0), _SPEEDS)
-    assume(a_safe > 0, _BRAKES)
+    assume(end_speed * end_speed + 2 * a_safe * (end - here) >= 0, "the arc reaches back to the train")
     assume(all_of(here <= there, there <= end), "the train runs forward within the arc")
-    assume(at_most(later * later, speed * speed - 2 * braking * (there - here)), "the train obeys its brakes")
-    assume(any_of(braking >= a_safe, later <= end_speed), "the train brakes at least at A_safe")
-    assume(speed <= arc_speed(end, end_speed, a_safe, here), "the train is under the curve")
+    assume(later * later <= speed * speed - 2 * braking * (there - here), "the train obeys its brakes")
+    on_curve = arc_speed(end, end_speed, a_safe, here)
+    assume(
+        any_of(braking >= a_safe, later <= min(on_curve, end_speed)), "the train brakes at least at A_safe"
+    )
+    assume(speed <= on_curve, "the train is under the curve")
     return at_most(later, arc_speed(end, end_speed, a_safe, there))
 
 
