@@ -170,9 +170,9 @@ ACKNOWLEDGED_TRANSITIONS = table(
 @rule("5.10.4.4")
 def needs_acknowledgement(current: LevelChoice | None, to: LevelChoice) -> bool:
     """Whether the driver has to acknowledge an ordered transition."""
-    if current is None or current == to:
+    if current is None:
         return False
-    return ACKNOWLEDGED_TRANSITIONS.cell(current.level, to.level) == "yes"
+    return ACKNOWLEDGED_TRANSITIONS.cell(current.level, to.level) == "yes" and current != to
 
 
 reading(

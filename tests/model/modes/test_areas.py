@@ -162,6 +162,18 @@ def test_a_profile_that_comes_in_level_0_counts_from_the_border(mode):
     assert (out.mode, out.dmi.acknowledge) == (Mode.UN, None)
     out = bench.run_to(201, kmh=20)
     assert (out.mode, out.dmi.acknowledge) == (mode, REQUEST[mode])
+    assert bench.wait().dmi.acknowledge == REQUEST[mode]
+
+
+@each_mode("5.9.4.2", "5.19.4.2")
+def test_an_area_just_beyond_the_border_is_asked_for_only_from_the_border_on(mode):
+    bench, area = Bench().start(Level.L0), mode_areas((mode, 300, 500, 200))
+    bench.pass_group(
+        1, level_order(200, Level.L1), balise_authority(2000), area, *plain_track(), at=0, kmh=20
+    )
+    assert bench.run_to(199, kmh=20).dmi.acknowledge is None
+    out = bench.run_to(210, kmh=20, stride=5)
+    assert (out.mode, out.dmi.acknowledge) == (FS, REQUEST[mode])
 
 
 @each_mode("5.9.5.1 5.9.5.2", "5.19.5.1 5.19.5.2", "5.7.4.1 5.7.4.2")

@@ -10,7 +10,7 @@ from etcs_spec.vocabulary import Level, LevelChoice, Mode
 from support.bench import Bench, full_supervision
 from support.missions import steps
 from support.modes import last_transition
-from support.packets import balise_authority, level_order, packet, plain_track, tsr
+from support.packets import balise_authority, level_order, national_values, packet, plain_track, tsr
 from support.track import mrsp_ahead
 
 TWO_SYSTEMS = Config(national_systems=(1, 2), antenna_to_cab_a_m=0.0, antenna_to_cab_b_m=0.0)
@@ -35,7 +35,7 @@ def test_it_is_told_of_its_border_and_when_it_is_in_charge():
     assert bench.signal(cab=None).national == NationalOrders()
 
 
-@pytest.mark.clauses("4.8.3.2", "3.11.2.2")
+@pytest.mark.clauses("4.8.3.2", "4.8.4", "3.11.2.2")
 def test_its_speeds_hold_around_the_border_until_it_withdraws_them():
     bench = announced()
     bench.national_says(**SPEEDS)
@@ -96,7 +96,16 @@ def test_only_the_active_system_has_the_brakes(report, brakes):
     assert not bench.braking
 
 
-@pytest.mark.clauses("4.4.17.1.2", "4.4.17.3.1")
+@pytest.mark.clauses("4.4.17.1.2", "4.8.4")
+def test_national_values_are_taken_under_a_national_system_but_no_text_or_stop():
+    bench = Bench().start(Level.NTC)
+    bench.pass_group(1, national_values(V_NVSHUNT=4), packet(137, Q_SRSTOP=0), at=0)
+    assert bench.noted(EventKind.REJECTED) == ["stop_if_in_sr"]
+    bench.stop()
+    assert bench.select(Choice.SHUNTING).supervision.mrsp_kmh == pytest.approx(20)
+
+
+@pytest.mark.clauses("4.4.17.3.1")
 def test_the_evc_supervises_nothing_under_a_national_system():
     bench = Bench().start(Level.NTC)
     bench.pass_group(1, balise_authority(100, signal_kmh=0), *plain_track(40), tsr(0, 500, 20), at=0)
