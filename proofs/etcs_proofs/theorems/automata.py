@@ -10,13 +10,13 @@ from itertools import combinations
 from typing import Any, cast
 
 import etcs_spec
-from etcs_proofs import all_of, possible, theorem
+from etcs_proofs import all_of, any_of, possible, theorem
 from etcs_proofs.symbolic.runner import enabled, taken
 from etcs_spec.notation import Automaton, Row
 from etcs_spec.notation.registry import ITEMS, Item
 
 Machine = Automaton[Any, Any]
-Check = Callable[[Machine, Any, object], bool]
+Check = Callable[[Machine, object], bool]
 
 
 class FlawError(Exception):
@@ -35,12 +35,14 @@ def _settled(machine: Machine, first: Row[Any], second: Row[Any]) -> bool:
     return first.target in order and second.target in order[order.index(first.target) + 1 :]
 
 
-def is_deterministic(machine: Machine, state: Any, facts: object) -> bool:
+def is_deterministic(machine: Machine, facts: object) -> bool:
     """That the order in which rows are written decides nothing but what `tie_break` declares."""
-    moves = {row.id: holds for row, holds in taken(machine, state, facts)}
     for source in machine.states:
         for first, second in combinations(machine.rows_from(source), 2):
-            if not _settled(machine, first, second) and all_of(moves[first.id], enabled(second, facts)):
+            if _settled(machine, first, second):
+                continue
+            is_taken = any_of(*(holds for row, holds in taken(machine, source, facts) if row.id == first.id))
+            if all_of(is_taken, enabled(second, facts)):
                 raise FlawError(
                     f"'{_written(first)}' and '{_written(second)}' can be enabled together at priority "
                     f"{first.priority}. Give them different priorities, or declare the order in `tie_break`"
@@ -55,7 +57,7 @@ def _reached(machine: Machine) -> set[Any]:
     return reached
 
 
-def has_no_dead_part(machine: Machine, state: Any, facts: object) -> bool:
+def has_no_dead_part(machine: Machine, facts: object) -> bool:
     """That each row can be the one that is taken, and that these rows reach and leave each state."""
     reached = _reached(machine)
     for each in machine.states:
@@ -68,20 +70,21 @@ def has_no_dead_part(machine: Machine, state: Any, facts: object) -> bool:
             raise FlawError(f"no row leaves {each}. Add one, or list it in `final`")
         if left and each in machine.final:
             raise FlawError(f"a row leaves {each}, which is listed in `final`")
-    for row, holds in taken(machine, state, facts):
-        possible(holds, f"'{_written(row)}' be taken, given the rows that are tried before it")
+        for row, holds in taken(machine, each, facts):
+            if row.source == each:
+                possible(holds, f"'{_written(row)}' be taken ({row.id}), given the rows before it")
     return True
 
 
 def statement_about(machine: Machine, check: Check, why: str) -> Callable[..., bool]:
-    """One of the two checks, as a statement over the states and facts of an automaton."""
+    """One of the two checks, as a statement over the facts of an automaton."""
 
-    def statement(state: Any, facts: object) -> bool:
-        return check(machine, state, facts)
+    def statement(facts: object) -> bool:
+        return check(machine, facts)
 
     statement.__name__ = f"{machine.name}_{check.__name__}"
     statement.__doc__ = why
-    statement.__annotations__ = {"state": type(machine.initial), "facts": machine.facts}
+    statement.__annotations__ = {"facts": machine.facts}
     return statement
 
 

@@ -38,8 +38,6 @@ class StatusFacts(Struct, frozen=True, kw_only=True):
 
 
 # The status is kept when the type of monitoring changes, so a table may be entered in any.
-_GRAVEST_FIRST = tuple(reversed(SupervisionStatus))
-
 CEILING_STATUS = automaton(
     ("3.13.10.3.4", "3.13.10.3.6", "3.13.10.2.5"),
     """
@@ -55,7 +53,7 @@ CEILING_STATUS = automaton(
     initial=SupervisionStatus.NORMAL,
     facts=StatusFacts,
     entries=(SupervisionStatus.INDICATION,),
-    tie_break=_GRAVEST_FIRST,
+    tie_break=map(SupervisionStatus, ("intervention", "normal")),
 )
 
 TARGET_STATUS = automaton(
@@ -76,7 +74,7 @@ TARGET_STATUS = automaton(
     title="The supervision status in target speed monitoring (Table 12)",
     initial=SupervisionStatus.NORMAL,
     facts=StatusFacts,
-    tie_break=_GRAVEST_FIRST,
+    tie_break=map(SupervisionStatus, ("intervention", "warning", "indication", "normal")),
 )
 
 reading(
@@ -100,7 +98,7 @@ RELEASE_STATUS = automaton(
     initial=SupervisionStatus.INDICATION,
     facts=StatusFacts,
     entries=(SupervisionStatus.NORMAL, SupervisionStatus.OVERSPEED, SupervisionStatus.WARNING),
-    tie_break=_GRAVEST_FIRST,
+    tie_break=map(SupervisionStatus, ("intervention", "indication")),
 )
 
 
