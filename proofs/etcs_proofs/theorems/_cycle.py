@@ -1,6 +1,6 @@
 """One cycle of speed and distance monitoring, from any limits to the commands, as `SpeedMonitor` runs it."""
 
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from etcs_proofs import all_of, assume, implies
 from etcs_spec.supervision.ceiling import ceiling_limits
@@ -87,6 +87,6 @@ def commanded(cycle: Cycle, applied: Commands) -> Commands:
     return next_commands(applied, found, cycle.standstill, usable, interface)
 
 
-def towards(cycle: Cycle, what: Literal["decrease", "stop"]) -> Any:
+def towards(cycle: Cycle, what: Literal["decrease", "stop"]) -> bool:
     """Whether target speed monitoring supervises a speed decrease, or a stop."""
     return all_of(cycle.monitoring == Monitoring.TSM, cycle.ahead in (what, "both"))

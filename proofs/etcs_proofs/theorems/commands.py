@@ -4,8 +4,6 @@ The theorems about a whole cycle have up to three targets; `no_target_undoes_ano
 number.
 """
 
-from typing import Any
-
 from etcs_proofs import all_of, any_of, assume, finding, implies, theorem
 from etcs_proofs.theorems._cycle import Cycle, commanded, towards
 from etcs_spec.supervision.ceiling import ceiling_limits
@@ -25,7 +23,7 @@ from etcs_spec.supervision.states import Monitoring
 from etcs_spec.units import UNLIMITED, Speed, exceeds, kmh
 
 
-def _past_ebi(cycle: Cycle) -> Any:
+def _past_ebi(cycle: Cycle) -> bool:
     """Whether the train is past any EBI limit of 3.13.9.2, 3.13.9.3.2 or 3.13.9.4.1."""
     v_est, above_release = cycle.v_est, exceeds(cycle.v_est, cycle.v_release)
     above_target = exceeds(v_est, ceiling_limits(cycle.v_target).ebi)
@@ -37,7 +35,7 @@ def _past_ebi(cycle: Cycle) -> Any:
     )
 
 
-def _past_sbi(cycle: Cycle) -> Any:
+def _past_sbi(cycle: Cycle) -> bool:
     """Whether the train is past any SBI limit of 3.13.9.2 or 3.13.9.3.3."""
     v_est, nearest = cycle.v_est, min(cycle.eoa.sbi, cycle.svl.sbi)
     above_target = exceeds(v_est, ceiling_limits(cycle.v_target).sbi)
@@ -80,7 +78,7 @@ def no_brake_without_cause(cycle: Cycle) -> bool:
     )
 
 
-def _within_permitted(cycle: Cycle) -> Any:
+def _within_permitted(cycle: Cycle) -> bool:
     v_est, nearest = cycle.v_est, min(cycle.eoa.permitted, cycle.svl.permitted)
     return all_of(
         implies(exceeds(v_est, cycle.v_mrsp), False),

@@ -4,7 +4,8 @@ A curve is built by `arc_behind` and `arc_ahead`, each from the point where the 
 cut by `arcs_under`. So what holds of one arc holds, by induction, of a curve of any number of arcs.
 """
 
-from typing import Any, Literal, NamedTuple
+from collections.abc import Callable
+from typing import Literal, NamedTuple
 
 from etcs_proofs import all_of, any_of, assume, at_most, implies, same, theorem
 from etcs_proofs.theorems._given import any_timing, path_by_path
@@ -34,7 +35,7 @@ _SPEEDS = "speeds are not negative"
 _BRAKES = "the brakes outweigh the slope"
 
 
-def _is_parabola(arc: Arc) -> Any:
+def _is_parabola(arc: Arc) -> bool:
     """That a body at the arc's deceleration gets from its one end to the other."""
     gained = arc.start_speed * arc.start_speed - arc.end_speed * arc.end_speed
     return all_of(
@@ -108,7 +109,9 @@ def _decelerations(line: Line) -> Decelerations:
     return Decelerations((-UNLIMITED, line.boundary), zones, min(min(zone.values) for zone in zones))
 
 
-def _holds_over(arc: Arc, line: Line, location: Metres, speed: Speed, compare: Any) -> Any:
+def _holds_over(
+    arc: Arc, line: Line, location: Metres, speed: Speed, compare: Callable[[float, float], bool]
+) -> bool:
     """That the arc's deceleration compares so with A_safe at a location and a speed inside the arc."""
     ends = arc.start_speed, arc.end_speed
     inside = all_of(

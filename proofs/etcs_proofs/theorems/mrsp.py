@@ -6,7 +6,6 @@ So what holds of one step and one restriction holds, by induction, of any number
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 from etcs_proofs import all_of, any_of, assume, at_most, implies, same, theorem
 from etcs_spec.supervision.ceiling import lower_if_within, lowest_speed
@@ -18,18 +17,18 @@ from etcs_spec.units import UNLIMITED, Metres, Speed
 _ORDERED = "no stretch ends before it starts"
 
 
-def _covers(start: Metres, end: Metres, location: Metres) -> Any:
+def _covers(start: Metres, end: Metres, location: Metres) -> bool:
     """A stretch holds from its start up to its end, and one of no length at its start."""
     return all_of(start <= location, any_of(location < end, location == start))
 
 
-def _over(steps: Sequence[SpeedStep], until: Metres, location: Metres) -> list[tuple[Any, Speed]]:
+def _over(steps: Sequence[SpeedStep], until: Metres, location: Metres) -> list[tuple[bool, Speed]]:
     """The speed of each step, and whether the step covers a location."""
     ends = [*(step.start for step in steps[1:]), until]
     return [(_covers(step.start, end, location), step.speed) for step, end in zip(steps, ends, strict=True)]
 
 
-def _never_above(speeds: Sequence[tuple[Any, Speed]], limits: Sequence[tuple[Any, Speed]]) -> Any:
+def _never_above(speeds: Sequence[tuple[bool, Speed]], limits: Sequence[tuple[bool, Speed]]) -> bool:
     """That each limit that applies has a speed that applies at or under it."""
     return all_of(
         *(
@@ -39,7 +38,7 @@ def _never_above(speeds: Sequence[tuple[Any, Speed]], limits: Sequence[tuple[Any
     )
 
 
-def _same_lowest(one: Sequence[tuple[Any, Speed]], other: Sequence[tuple[Any, Speed]]) -> Any:
+def _same_lowest(one: Sequence[tuple[bool, Speed]], other: Sequence[tuple[bool, Speed]]) -> bool:
     return all_of(_never_above(one, other), _never_above(other, one))
 
 
@@ -163,7 +162,7 @@ def speed_decrease_is_always_supervised(
     v_mrsp = lowest_speed(mrsp, min_front, max_front)
     ahead = [target for target in mrsp_targets(mrsp) if still_supervised(target, max_front)]
 
-    def supervised(step: SpeedStep) -> Any:
+    def supervised(step: SpeedStep) -> bool:
         by_target = (all_of(each.location <= step.start, at_most(each.speed, step.speed)) for each in ahead)
         return any_of(at_most(v_mrsp, step.speed), *by_target)
 
