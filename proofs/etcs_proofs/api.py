@@ -18,8 +18,8 @@ from etcs_proofs.workers import cores, run_all
 __all__ = ["Report", "Result", "Status", "Theorem", "check", "theorems"]
 
 MAX_TIMEOUT_S = 86_400
-_GRACE_S = 5.0
-"""A solver may overrun its own time limit by this much before its process is ended."""
+_PATIENCE = 5
+"""A process is ended when the clock shows this many times the processor time that it was given."""
 
 
 class Report(Struct):
@@ -60,7 +60,7 @@ def check(
             export(claim, smt2, timeout_s)
     jobs = [partial(_check_one, claim, solve, timeout_s, mutate) for claim in claims]
     results: dict[int, Result] = {}
-    for index, result, trouble in run_all(jobs, timeout_s + _GRACE_S + 2 * HUNT_S * mutate, cores()):
+    for index, result, trouble in run_all(jobs, _PATIENCE * (timeout_s + HUNT_S * mutate) + 1, cores()):
         claim = claims[index]
         result = results[index] = result or result_of(claim, 0.0, status=Status.UNKNOWN, reason=trouble)
         if mutate and not claim.is_finding and result.killed_by is None:

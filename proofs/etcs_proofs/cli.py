@@ -23,7 +23,12 @@ from etcs_proofs.solvers import SOLVERS
 @click.option("--solver", type=click.Choice(list(SOLVERS), case_sensitive=False), default="z3")
 @click.option("--mutate", is_flag=True, help="Find changes to the specification that refute each theorem.")
 @click.option(
-    "--timeout", type=float, default=TIMEOUT_S, show_default=True, metavar="SECONDS", help="For each theorem."
+    "--timeout",
+    type=float,
+    default=TIMEOUT_S,
+    show_default=True,
+    metavar="SECONDS",
+    help="Of processor time, for each theorem.",
 )
 @json_option
 def prove(

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from msgspec import Struct
 
 from etcs_proofs.replay import Outcome, Replay, replay, with_margins
-from etcs_proofs.solvers import Model, Solver, solve_with_z3
+from etcs_proofs.solvers import Model, Solver, solve_with_z3, z3_context
 from etcs_proofs.statements import Theorem, evaluate, noting_assumptions
 from etcs_proofs.symbolic.paths import Obligation, Refusal
 from etcs_proofs.symbolic.runner import Touched, symbolic
@@ -20,7 +20,7 @@ from etcs_proofs.symbolic.values import Truth, truth_term
 from etcs_proofs.unknowns import Symbols, arguments
 
 TIMEOUT_S = 60.0
-"""For one theorem."""
+"""Processor time for one theorem, so that a busy machine comes to the same verdict."""
 CLAIM_FAILS = "the claim is false"
 IMPOSSIBLE = "no input lets"
 
@@ -107,7 +107,7 @@ class _Attempt:
         self._claim, self._solver, self._deadline = claim, solve, deadline
 
     def _left(self) -> float:
-        return self._deadline - time.monotonic()
+        return self._deadline - time.process_time()
 
     def _solve(self, terms: Sequence[Term], share: float = 1.0) -> Model | bool | None:
         return self._solver(terms, self._left() * share) if self._left() > 0 else None
@@ -127,7 +127,8 @@ class _Attempt:
         for run in self._replays(terms, model):
             if run.outcome in (Outcome.FAILS, Outcome.RAISES):
                 status = Status.UNKNOWN if isinstance(run.error, _SLIPS) else Status.REFUTED
-                reason = CLAIM_FAILS if run.error is None else f"{type(run.error).__name__}: {run.error}"
+                cause = CLAIM_FAILS if run.outcome == Outcome.FAILS else type(run.error).__name__
+                reason = cause if run.error is None else f"{cause}: {run.error}"
                 return {"status": status, "reason": reason, "counterexample": run.shown(), "replayed": True}
         reason = f"found on symbols, but not confirmed in floats: {what}"
         shown = self._replay(model).shown()
@@ -186,7 +187,8 @@ def result_of(claim: Theorem, seconds: float, assumptions: tuple[str, ...] = (),
 
 def prove(claim: Theorem, solve: Solver = solve_with_z3, timeout_s: float = TIMEOUT_S) -> Result:
     """Prove or refute a theorem, on the specification as it is now."""
-    start = time.monotonic()
+    start = time.process_time()
+    z3_context.cache_clear()
     assumptions: tuple[str, ...] = ()
     try:
         problem = pose(claim, timeout_s)
@@ -195,4 +197,4 @@ def prove(claim: Theorem, solve: Solver = solve_with_z3, timeout_s: float = TIME
     except Refusal as refusal:
         cause = "timed out on" if isinstance(refusal, TimeOut) else "cannot model"
         verdict = {"status": Status.UNKNOWN, "reason": f"{cause} {refusal}"}
-    return result_of(claim, time.monotonic() - start, assumptions, **verdict)
+    return result_of(claim, time.process_time() - start, assumptions, **verdict)

@@ -63,7 +63,9 @@ def replay(claim: Theorem, model: Model) -> Replay:
         except DeadEnd:
             return Replay(Outcome.EXCLUDED, values)
         except Exception as error:
-            return Replay(Outcome.RAISES, values, error)
+            # With an exception of its own, a statement says why its claim is false.
+            meant = type(error).__module__ == claim.statement.__module__
+            return Replay(Outcome.FAILS if meant else Outcome.RAISES, values, error)
     shows = frozenset(text for text, condition in possibilities if condition)
     return Replay(Outcome.HOLDS if holds else Outcome.FAILS, values, shows=shows)
 

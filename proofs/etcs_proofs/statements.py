@@ -6,7 +6,7 @@ import pkgutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from etcs_proofs.symbolic.paths import CURRENT, DeadEnd
 from etcs_proofs.symbolic.values import Number, Truth, conjunction, disjunction, negation, truth_term
@@ -86,7 +86,9 @@ def finding(*clauses: str) -> Callable[[F], F]:
 
 def needs(statement: Callable[..., Any], assumption: str, *, name: str, why: str) -> None:
     """Record, as a finding, that a theorem is false without one of its assumptions."""
-    [claim] = [claim for claim in THEOREMS if claim.statement is statement and claim.without is None]
+    claim = next((claim for claim in THEOREMS if claim.statement is statement), None)
+    if claim is None:
+        raise TypeError(f"{name} is about a function that is not a theorem")
     THEOREMS.append(Theorem(name, claim.clauses, why, statement, is_finding=True, without=assumption))
 
 
@@ -121,31 +123,31 @@ def evaluate(claim: Theorem, given: dict[str, Any]) -> tuple[Any, list[tuple[str
     return claim.statement(**given), list(possibilities)
 
 
-def all_of(*conditions: object) -> Any:
+def all_of(*conditions: object) -> bool:
     """Like `and`, but the prover does not fork on it."""
-    return conjunction(conditions)
+    return cast(bool, conjunction(conditions))
 
 
-def any_of(*conditions: object) -> Any:
+def any_of(*conditions: object) -> bool:
     """Like `or`, but the prover does not fork on it."""
-    return disjunction(conditions)
+    return cast(bool, disjunction(conditions))
 
 
-def implies(condition: object, consequence: object) -> Any:
+def implies(condition: object, consequence: object) -> bool:
     """That a consequence holds wherever a condition does."""
-    return disjunction((negation(condition), consequence))
+    return cast(bool, disjunction((negation(condition), consequence)))
 
 
-def at_most(value: Any, limit: Any) -> Any:
+def at_most(value: Any, limit: Any) -> bool:
     """`value <= limit`: exactly in a proof, and but for rounding in floats."""
     if CURRENT.get(None) is None:
-        return value <= limit + ROUNDING
+        return cast(bool, value <= limit + ROUNDING)
     if isinstance(value, Number) or isinstance(limit, Number):
-        return value <= limit
-    return value <= limit or math.isclose(value, limit, rel_tol=_LAST_DIGITS)
+        return cast(bool, value <= limit)
+    return cast(bool, value <= limit or math.isclose(value, limit, rel_tol=_LAST_DIGITS))
 
 
-def same(one: Any, other: Any) -> Any:
+def same(one: Any, other: Any) -> bool:
     """`one == other`: exactly in a proof, and but for rounding in floats."""
     return all_of(at_most(one, other), at_most(other, one))
 

@@ -18,6 +18,8 @@ class Change(NamedTuple):
     subject: object
     """The code, table or automaton that is changed."""
     applied: Callable[[], AbstractContextManager[None]]
+    kind: str = ""
+    """Which sort of change to that subject it is, where the sorts differ much in number."""
 
     def __str__(self) -> str:
         return f"spec/{self.module.replace('.', '/')}.py:{self.line}: {self.what}"

@@ -98,6 +98,5 @@ def row_changes(machine: Automaton[Any, Any], rows: Iterable[Row[Any]]) -> Itera
         when = re.escape(",".join(row.conditions))
         line = _line(item, rf"(\*|(\S+,)?{row.source}(,\S+)?)\s+{row.target}\s+{when}")
         for what, other in _other_rows(machine, row):
-            yield Change(
-                item.module, line, f"row {row.id} {what}", machine, partial(row_set, machine, row, other)
-            )
+            applied = partial(row_set, machine, row, other)
+            yield Change(item.module, line, f"row {row.id} {what}", machine, applied, kind=what.split()[0])

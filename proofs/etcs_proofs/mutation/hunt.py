@@ -5,10 +5,12 @@ Sample inputs pick the likely changes in a fraction of the solver's time. The pr
 
 import random
 import time
+from collections import deque
 from collections.abc import Iterator
 from itertools import chain, zip_longest
+from types import FrameType
 
-from etcs_proofs.mutation.changes import Change, Impossible
+from etcs_proofs.mutation.changes import SPECIFICATION, Change, Impossible
 from etcs_proofs.mutation.grids import cell_changes, row_changes
 from etcs_proofs.mutation.rules import rule_changes
 from etcs_proofs.prover import CLAIM_FAILS, IMPOSSIBLE, Problem, Status, pose, prove
@@ -16,17 +18,18 @@ from etcs_proofs.replay import Outcome, replay
 from etcs_proofs.sampling import random_moves, starts, walk
 from etcs_proofs.solvers import Model, Solver, solve_with_z3
 from etcs_proofs.statements import Theorem
+from etcs_proofs.symbolic.paths import Refusal
 from etcs_proofs.symbolic.runner import Touched
-from etcs_proofs.symbolic.screening import TimeOut, time_limit
+from etcs_proofs.symbolic.screening import time_limit
 from etcs_spec.notation.registry import ITEMS
 
-HUNT_S = 120.0
-"""For one theorem."""
+HUNT_S = 60.0
+"""Processor time for one theorem."""
 
 _MOVES, _SAMPLES = 300, 24
-_SCREENED = 150
-"""So many changes are tried on the samples before the solver tries the first."""
-_REPLAYS_S, _PROOF_S = 2.0, 10.0
+_TURN_S = 0.5
+"""The samples and the solver take turns of this length."""
+_REPLAYS_S, _PROOF_S = 1.0, 6.0
 
 
 def changes(claim: Theorem, touched: Touched) -> list[Change]:
@@ -41,9 +44,9 @@ def changes(claim: Theorem, touched: Touched) -> list[Change]:
         if any(each.clause in claim.clauses for each in item.claims)
     }
     random.Random(0).shuffle(found)
-    by_subject: dict[int, list[Change]] = {}
+    by_subject: dict[tuple[int, str], list[Change]] = {}
     for change in found:
-        by_subject.setdefault(id(change.subject), []).append(change)
+        by_subject.setdefault((id(change.subject), change.kind), []).append(change)
     # In turns, so that a large table does not crowd out a small rule.
     in_turns = [change for turn in zip_longest(*by_subject.values()) for change in turn if change]
     return sorted(in_turns, key=lambda each: (each.module.endswith(".units"), id(each.subject) not in cited))
@@ -56,11 +59,16 @@ def _samples(claim: Theorem, problem: Problem) -> list[Model]:
     return models[:: -max(1, len(models) // _SAMPLES)]
 
 
+def _in_specification(frame: FrameType) -> bool:
+    """Only there can a change make a loop endless."""
+    return str(frame.f_globals.get("__name__")).startswith(SPECIFICATION)
+
+
 def _fails_on(samples: list[Model], claim: Theorem, change: Change) -> bool:
     try:
-        with change.applied(), time_limit(_REPLAYS_S):
+        with change.applied(), time_limit(_REPLAYS_S, _in_specification):
             return any(replay(claim, model).outcome == Outcome.FAILS for model in samples)
-    except (Impossible, TimeOut):
+    except (Impossible, Refusal):
         return False
 
 
@@ -74,27 +82,24 @@ def refutes(change: Change, claim: Theorem, solve: Solver = solve_with_z3) -> bo
     return result.status == Status.REFUTED and (result.reason or "").startswith((CLAIM_FAILS, IMPOSSIBLE))
 
 
-def _by_promise(claim: Theorem, problem: Problem) -> Iterator[Change]:
-    """All changes: as far as is quickly known, those under which a sample fails come first."""
-    samples, unscreened = _samples(claim, problem), changes(claim, problem.touched)
-    passed: list[Change] = []
-    batch = _SCREENED
-    while unscreened or passed:
-        for change in unscreened[:batch]:
-            if _fails_on(samples, claim, change):
-                yield change
-            else:
-                passed.append(change)
-        yield from passed[:8]
-        unscreened, passed = unscreened[batch:], passed[8:]
+def _for_a_turn(queue: deque[Change]) -> Iterator[Change]:
+    end = time.process_time() + _TURN_S
+    while queue and time.process_time() < end:
+        yield queue.popleft()
 
 
 def killers(claim: Theorem, solve: Solver = solve_with_z3) -> tuple[str, ...]:
     """The first change found that refutes a proved theorem, described; or none, if the time runs out."""
-    deadline = time.monotonic() + HUNT_S
-    for change in _by_promise(claim, pose(claim)):
-        if refutes(change, claim, solve):
-            return (str(change),)
-        if time.monotonic() > deadline:
-            break
+    deadline, problem = time.process_time() + HUNT_S, pose(claim)
+    samples = _samples(claim, problem)
+    untried, missed_by_samples = deque(changes(claim, problem.touched)), deque[Change]()
+    while (untried or missed_by_samples) and time.process_time() < deadline:
+        for change in _for_a_turn(untried):
+            if not _fails_on(samples, claim, change):
+                missed_by_samples.append(change)
+            elif refutes(change, claim, solve):
+                return (str(change),)
+        for change in _for_a_turn(missed_by_samples):
+            if refutes(change, claim, solve):
+                return (str(change),)
     return ()

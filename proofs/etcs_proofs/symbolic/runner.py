@@ -132,11 +132,12 @@ def _symbolic_names(namespace: dict[str, Any]) -> dict[str, Any]:
 def _notation_observed(touched: Touched) -> Iterator[None]:
     """Tables split their keys into cases. Automata try their rows in the order that `transitions` does."""
     plain_cell, plain_fire, plain_rows_from = Table.cell, Automaton.fire, Automaton.rows_from
+    look_up = inspect.unwrap(plain_cell)  # Without the observers that other tools have put around it.
 
     def cell(self: Table[Any], row: Any, column: Any) -> Any:
         row, column = _case(row), _case(column)
         touched.cells.add((self, str(row), str(column)))
-        return plain_cell(self, row, column)
+        return look_up(self, row, column)
 
     def fire(self: Automaton[Any, Any], state: Any, facts: object) -> Fired[Any] | None:
         value_of = _guard_values(facts)

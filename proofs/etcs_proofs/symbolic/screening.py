@@ -70,11 +70,11 @@ def _contents(container: Any) -> list[object]:
 
 @contextmanager
 def time_limit(seconds: float, watch: Callable[[FrameType], bool] = lambda _: True) -> Iterator[None]:
-    """Raise `TimeOut` in code that runs too long. `watch` sees each call, and says whether to time it."""
-    deadline = time.monotonic() + seconds
+    """Raise `TimeOut` after so much processor time. `watch` sees each call, and says whether to time it."""
+    deadline = time.process_time() + seconds
 
     def in_time(*_: object) -> Any:
-        if time.monotonic() > deadline:
+        if time.process_time() > deadline:
             raise TimeOut(f"code that runs for more than {seconds:g} s")
         return in_time
 

@@ -42,6 +42,7 @@ class Symbol:
     __format__: Callable[..., Any] = _refused("the text")
     __float__ = __int__ = __index__ = __round__ = __trunc__ = _refused("a conversion")
     __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = __rpow__ = _refused("//, % or a power")
+    __getattr__: Callable[..., Any] = _refused("an attribute")
 
 
 class Truth(Symbol):
@@ -216,6 +217,9 @@ class Member(Symbol):
 
     def __str__(self) -> str:
         return str(self.one_case())
+
+    def __repr__(self) -> str:
+        return repr(self.one_case())
 
     def __format__(self, form: str) -> str:
         return format(self.one_case(), form)

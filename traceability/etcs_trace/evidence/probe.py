@@ -4,6 +4,7 @@ import inspect
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import ExitStack
+from functools import wraps
 from typing import Any
 
 from etcs_model.codec.encoder import Writer
@@ -113,7 +114,7 @@ class Probe:
 
         for owner, observed in ((Table, cell), (Automaton, fire), (Layout, walk)):
             self._undo.callback(setattr, owner, observed.__name__, getattr(owner, observed.__name__))
-            setattr(owner, observed.__name__, observed)
+            setattr(owner, observed.__name__, wraps(getattr(owner, observed.__name__))(observed))
 
     def watch(self, items: Iterable[Item]) -> None:
         """Observe the functions among some code as well."""
