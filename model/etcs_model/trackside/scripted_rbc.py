@@ -226,3 +226,8 @@ def _with_stamp(bits: str, first_bit: int, stamp: int) -> str:
         return bits
     mask = (1 << _T_TRAIN_BITS) - 1
     return f"{int(bits, 16) & ~(mask << after) | (stamp & mask) << after:0{len(bits)}X}"
+
+
+def with_time_stamp(bits: str, stamp: int) -> str:
+    """A message with another T_TRAIN."""
+    return _with_stamp(bits, _T_TRAIN_BIT, stamp)

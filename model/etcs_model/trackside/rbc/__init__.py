@@ -1,0 +1,1 @@
+"""The radio block centre of levels 2 and 3."""
