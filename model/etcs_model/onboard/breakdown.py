@@ -2,7 +2,6 @@
 
 import traceback
 import warnings
-from pathlib import Path
 
 from etcs_model.interfaces.display import DmiState
 from etcs_model.interfaces.driver import Select
@@ -24,8 +23,8 @@ class Breakdown:
     """Runs in place of all modules, and trusts none of their state."""
 
     def __init__(self, mode: Mode, error: Exception) -> None:
-        place = traceback.extract_tb(error.__traceback__)[-1]
-        detail = f"{error!r} in {place.name} ({Path(place.filename).name})"
+        *_, (frame, line) = traceback.walk_tb(error.__traceback__)
+        detail = f"{error!r} in {frame.f_globals.get('__name__')}, line {line}"
         self._mode = mode
         self._events: tuple[Event, ...] = (Event(EventKind.INTERNAL_ERROR, "4.4.5.1.1", detail),)
         story = "".join(traceback.format_exception(error))

@@ -153,7 +153,7 @@ OUTPUTS = table(
     partial(
         "4.7.2",
         "no output for local time, geographical position, track conditions, "
-        "track ahead free, or planning targets",
+        "track ahead free or planning targets",
     ),
     """
     output                    NP  SB  PS  SH  FS  LS  SR  OS  SL  NL  UN  TR  PT  SF  IS  SN  RV

@@ -63,12 +63,13 @@ def test_speeds_go_with_the_announcement():
     assert [ceiling_at(bench, place) for place in (1900, 2100)] == [160, 160]
 
 
-@pytest.mark.clauses("4.8.3.2")
+@pytest.mark.clauses("4.8.3.2", "5.10.2.5")
 def test_from_one_system_to_the_next_only_the_maximum_speed_counts():
     bench = Bench(TWO_SYSTEMS).start(Level.NTC)
     bench.pass_group(1, level_order(2000, Level.NTC, nid_ntc=2), at=0)
     assert bench.national_says(2, **SPEEDS).national == NationalOrders(active=1, announced=2)
     assert [ceiling_at(bench, place) for place in (1900, 2100)] == [None, 80]
+    assert bench.out.level == LevelChoice(Level.NTC, 2)
 
 
 @pytest.mark.clauses("4.8.3.2")

@@ -38,6 +38,12 @@ def test_no_step_of_the_train_trip_outlasts_its_modes():
     assert {TRAIN_TRIP.fire(step, facts).row.target for step in TripStep if step != "S010"} == {"S010"}
 
 
+@pytest.mark.clauses("5.11.2.2")
+@pytest.mark.parametrize(("step", "following"), [(TripStep.S050, "D110"), (TripStep.S170, "S150")])
+def test_the_train_trip_catches_up_with_post_trip_and_with_a_withdrawn_proposal(step, following):
+    assert TRAIN_TRIP.fire(step, nothing_holds(TripFacts, post_trip=True)).row.target == following
+
+
 def in_session():
     bench = at_level_entered(Level.L2, Bench(position=0.0))
     bench.wait()
