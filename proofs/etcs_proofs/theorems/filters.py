@@ -105,13 +105,16 @@ def what_is_buffered_waits_for_its_level(kind: Info, from_rbc: bool, level: Leve
     )
 
 
-@theorem("4.8.5.1", "4.8.5.4")
+@theorem("4.8.5.1", "4.8.5.3", "4.8.5.4")
 def the_buffer_opens_only_at_its_transition(
     kept_for: Level, ordered: Level | None, entered: Level | None
 ) -> Any:
-    """A set comes out once, when the level that it was kept for is entered under an order that has stood."""
-    buffer, kept = TransitionBuffer(), InformationSet(None, (), 0.0)  # type: ignore[arg-type]
-    buffer.keep(kept, LevelChoice(kept_for), 0)
+    """The last three sets come out once and in order, when their level starts under an order that stood."""
+    buffer = TransitionBuffer()
+    sets = [InformationSet(None, (), float(place)) for place in range(4)]  # type: ignore[arg-type]
+    for kept in sets:
+        buffer.keep(kept, LevelChoice(kept_for), 0)
     buffer.expire(None if ordered is None else LevelChoice(ordered), 0)
     released, again = (buffer.release(None if entered is None else LevelChoice(entered), 0) for _ in range(2))
-    return not again and bool(released) == all_of(ordered == kept_for, entered == kept_for)
+    due = all_of(ordered == kept_for, entered == kept_for)
+    return not again and released == (sets[1:] if due else [])

@@ -10,7 +10,8 @@ from msgspec import structs
 
 from etcs_proofs import all_of, any_of, assume, finding, implies, needs, theorem
 from etcs_proofs.symbolic.runner import taken
-from etcs_proofs.symbolic.values import negation
+from etcs_proofs.symbolic.terms import FALSE
+from etcs_proofs.symbolic.values import negation, truth_term
 from etcs_spec.acceptance.contents import LEVEL_ORDERS
 from etcs_spec.acceptance.filters import Circumstances, Verdict, decide
 from etcs_spec.acceptance.information import Info
@@ -20,7 +21,7 @@ from etcs_spec.modes.facts import ModeFacts
 from etcs_spec.modes.levels import LEVELS, LevelFacts, OperatedLevel, follows_orders
 from etcs_spec.modes.stored_data import Data, Fate, on_level_entry, on_mode_entry
 from etcs_spec.modes.transitions import MODES
-from etcs_spec.notation import Automaton
+from etcs_spec.notation import Automaton, Row
 from etcs_spec.procedures.start_of_mission import START_OF_MISSION, StartAction, StartFacts, StartStep
 from etcs_spec.supervision.brake_release import emergency_brake
 from etcs_spec.vocabulary import EQUIPPED_LEVELS, Level, Mode
@@ -42,11 +43,16 @@ def among(value: object, cases: tuple[object, ...]) -> Any:
     return any_of(*(value == case for case in cases))
 
 
+def _moves(modes: Automaton[Mode, ModeFacts], mode: Mode, facts: ModeFacts) -> list[tuple[Row[Mode], Any]]:
+    """The rows that may be taken, each with the condition under which it is."""
+    return [(row, holds) for row, holds in taken(modes, mode, facts) if truth_term(holds) != FALSE]
+
+
 def ends_in(
     mode: Mode, facts: ModeFacts, claim: Callable[[Mode], object], modes: Automaton[Mode, ModeFacts] = MODES
 ) -> Any:
     """That a claim holds of the mode after this cycle, whether or not a transition is taken."""
-    moves = taken(modes, mode, facts)
+    moves = _moves(modes, mode, facts)
     stays = negation(any_of(*(holds for _, holds in moves)))
     return all_of(implies(stays, claim(mode)), *(implies(holds, claim(row.target)) for row, holds in moves))
 
@@ -85,7 +91,7 @@ def data_still_suffices(modes: Automaton[Mode, ModeFacts], mode: Mode, facts: Mo
     return all_of(
         *(
             implies(holds, stored.entering(row.source, row.target).suffices_for(row.target))
-            for row, holds in taken(modes, mode, facts)
+            for row, holds in _moves(modes, mode, facts)
         )
     )
 
@@ -101,8 +107,8 @@ def no_authority_is_taken_without_train_data(
     from_rbc: bool, level: Level | None, mode: Mode, c: Circumstances
 ) -> Any:
     """Most conditions that start FS, LS or OS do not ask for train data: they rely on this."""
-    verdict = decide(Info.MOVEMENT_AUTHORITY, from_rbc, level, mode, c).verdict
-    return implies(verdict == Verdict.ACCEPTED, c.train_data_valid)
+    assume(negation(c.train_data_valid), "no valid train data is stored")
+    return decide(Info.MOVEMENT_AUTHORITY, from_rbc, level, mode, c).verdict != Verdict.ACCEPTED
 
 
 @theorem("A.3.4.1.3", "4.9.1.3")
@@ -122,11 +128,11 @@ def no_deletion_leaves_supervision_without_data(
 
 
 @theorem("5.4.3.2.1")
-def start_of_mission_is_given_up_only_in_stand_by(step: StartStep, facts: StartFacts) -> Any:
+def start_of_mission_is_given_up_only_in_stand_by(facts: StartFacts) -> Any:
     """Giving up deletes the MA and invalidates the train data, which a mode that has started still needs."""
-    moves = taken(START_OF_MISSION, step, facts)
-    gives_up = any_of(*(holds for row, holds in moves if StartAction.GIVE_UP in row.actions))
-    return implies(gives_up, facts.mode == Mode.SB)
+    assume(facts.mode != Mode.SB, "the mode is not SB")
+    moves = (move for step in StartStep for move in taken(START_OF_MISSION, step, facts))
+    return negation(any_of(*(holds for row, holds in moves if StartAction.GIVE_UP in row.actions)))
 
 
 def suits(mode: Mode, level: Level | OperatedLevel | None) -> Any:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations
+from itertools import combinations, groupby
+from operator import attrgetter
 from typing import Any
 
 from msgspec import structs
@@ -120,11 +121,12 @@ def _assume_an_ordinary_cycle(facts: ModeFacts) -> None:
 
 def _ties(modes: Automaton[Mode, ModeFacts], source: Mode, facts: ModeFacts) -> Iterator[tuple[str, Any]]:
     """Each pair of rows of one priority, and whether both are enabled while none outranks them."""
-    rows = [(row, enabled(row, facts)) for row in modes.rows_from(source)]
-    for (first, one), (second, other) in combinations(rows, 2):
-        if first.priority == second.priority:
-            outranked = any_of(*(holds for row, holds in rows if row.priority < first.priority))
-            yield f"{first.target}/{second.target}", all_of(one, other, negation(outranked))
+    unrivalled = True
+    for _, rows in groupby(modes.rows_from(source), attrgetter("priority")):
+        equals = [(row.target, enabled(row, facts)) for row in rows]
+        for (first, one), (second, other) in combinations(equals, 2):
+            yield f"{first}/{second}", all_of(one, other, unrivalled)
+        unrivalled = all_of(unrivalled, *(negation(holds) for _, holds in equals))
 
 
 @theorem("4.6.1.5", "4.6.2", "4.6.3")
