@@ -1,7 +1,7 @@
 """What the mode tables fail as they are printed, without our readings of 4.6.3 and 4.8.4."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterable, Iterator
+from functools import cache, partial
 from itertools import combinations, groupby
 from operator import attrgetter
 from typing import Any
@@ -37,6 +37,7 @@ def _without_additions(guard: Guard, facts: ModeFacts) -> bool:
     return guard.test(structs.replace(facts, **_ADDED[guard.name]))
 
 
+@cache
 def _as_printed(guard: Guard) -> Guard:
     return guard._replace(test=partial(_without_additions, guard)) if guard.name in _ADDED else guard
 
@@ -119,33 +120,40 @@ def _assume_an_ordinary_cycle(facts: ModeFacts) -> None:
     assume(_at_most_one(*areas), "a mode profile asks for one mode at a time")
 
 
-def _ties(modes: Automaton[Mode, ModeFacts], source: Mode, facts: ModeFacts) -> Iterator[tuple[str, Any]]:
+def _ties(
+    modes: Automaton[Mode, ModeFacts], sources: Iterable[Mode], facts: ModeFacts
+) -> Iterator[tuple[tuple[Mode, str], Any]]:
     """Each pair of rows of one priority, and whether both are enabled while none outranks them."""
-    unrivalled = True
-    for _, rows in groupby(modes.rows_from(source), attrgetter("priority")):
-        equals = [(row.target, enabled(row, facts)) for row in rows]
-        for (first, one), (second, other) in combinations(equals, 2):
-            yield f"{first}/{second}", all_of(one, other, unrivalled)
-        unrivalled = all_of(unrivalled, *(negation(holds) for _, holds in equals))
+    met: dict[object, Any] = {}
+    for source in sources:
+        unrivalled = True
+        for _, rows in groupby(modes.rows_from(source), attrgetter("priority")):
+            equals = []
+            for row in rows:
+                if (guards := tuple(row.conditions.values())) not in met:
+                    met[guards] = enabled(row, facts)
+                equals.append((row.target, met[guards]))
+            for (first, one), (second, other) in combinations(equals, 2):
+                yield (source, f"{first}/{second}"), all_of(one, other, unrivalled)
+            unrivalled = all_of(unrivalled, negation(any_of(*(holds for _, holds in equals))))
 
 
 @theorem("4.6.1.5", "4.6.2", "4.6.3")
 def the_list_of_ties_is_exact(facts: ModeFacts) -> Any:
     """Each pair that the findings on 4.6.1.5 name can coincide. No other can, as printed or as it runs."""
     _assume_an_ordinary_cycle(facts)
-    unlisted = []
-    for source in Mode:
-        listed, ties = TIES.get(source, "").split(), dict(_ties(PRINTED, source, facts))
-        for pair in listed:
-            possible(ties.get(pair, False), f"{pair} coincide from {source}")
-        unlisted += [tie for pair, tie in (*ties.items(), *_ties(MODES, source, facts)) if pair not in listed]
-    return negation(any_of(*unlisted))
+    listed = [(source, pair) for source, pairs in TIES.items() for pair in pairs.split()]
+    printed, ours = (dict(_ties(modes, Mode, facts)) for modes in (PRINTED, MODES))
+    for source, pair in listed:
+        possible(printed.pop((source, pair), False), f"{pair} coincide from {source}")
+        ours.pop((source, pair), None)
+    return negation(any_of(*printed.values(), *ours.values()))
 
 
 def _find_ties(source: Mode) -> None:
     def statement(facts: ModeFacts) -> Any:
         _assume_an_ordinary_cycle(facts)
-        return negation(any_of(*(tie for _, tie in _ties(PRINTED, source, facts))))
+        return negation(any_of(*(tie for _, tie in _ties(PRINTED, [source], facts))))
 
     statement.__name__ = f"as_printed_no_tie_from_{source.lower()}"
     pairs = ", ".join(TIES[source].split())
