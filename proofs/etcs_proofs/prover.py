@@ -117,6 +117,15 @@ class _Attempt:
         for stronger in with_margins(terms):
             if isinstance(other := self._solve(stronger, share=0.1), dict):
                 yield self._replay(other)
+        # Some terms leave no room. Give the others theirs one by one, from the claim backwards.
+        query = list(terms)
+        for index in reversed(range(len(query))):
+            for [roomy] in with_margins([query[index]]):
+                trial = [*query[:index], roomy, *query[index + 1 :]]
+                if trial != query and isinstance(other := self._solve(trial, share=0.02), dict):
+                    query = trial
+                    yield self._replay(other)
+                    break
 
     def _replay(self, model: Model) -> Replay:
         with time_limit(max(1.0, self._left())):

@@ -14,7 +14,7 @@ from etcs_proofs.solvers import Model, solve_with_z3
 from etcs_proofs.statements import Theorem
 from etcs_proofs.symbolic.terms import BOOL, REAL, Term, constant, subterms, term
 
-SCALES = (1 / 64, 1.0, 8.0, 128.0)
+_SCALES = (1 / 64, 1.0, 8.0, 128.0)
 _SOLVE_S = 1.0
 
 
@@ -75,5 +75,5 @@ def walk(claim: Theorem, start: Model, moves: Iterable[Move]) -> Iterator[tuple[
 def random_moves(chance: random.Random, count: int) -> Iterator[Move]:
     """Moves by amounts that floats hold exactly."""
     for _ in range(count):
-        amount = chance.randint(-64, 64) / 16 * chance.choice(SCALES)
+        amount = chance.randint(-64, 64) / 16 * chance.choice(_SCALES)
         yield Move(chance.randrange(2**16), chance.randrange(2**16), amount)

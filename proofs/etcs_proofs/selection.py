@@ -74,7 +74,7 @@ def _names(claim: Theorem) -> set[str]:
 
 
 def theorems(names: Iterable[str] = (), file: str | Path | None = None) -> list[Theorem]:
-    """Our theorems and findings, or those of a Python file, which is run. A name is one's own or a subject."""
+    """Our theorems and findings, or those of a Python file, which is run. A name may be a subject's."""
     claims = ours() if file is None else _from_file(file)
     wanted = {name.lower().replace("-", "_"): name for name in ([names] if isinstance(names, str) else names)}
     known = sorted(set[str]().union(*map(_names, claims)))

@@ -37,7 +37,7 @@ def z3_context() -> Any:
 
 
 def solve_with_z3(terms: Sequence[Term], timeout_s: float) -> Model | bool | None:
-    """The default `Solver`. What one of z3's procedures finds hard another often finds easy: they alternate."""
+    """The default `Solver`. Two procedures take turns, since one often finds easy what the other does not."""
     script, deadline, attempt = smtlib(terms), time.process_time() + timeout_s, 0
     while (left := deadline - time.process_time()) > 0:
         solver = (z3.SimpleSolver, z3.Solver)[attempt % 2](ctx=z3_context())

@@ -20,6 +20,8 @@ class Change(NamedTuple):
     applied: Callable[[], AbstractContextManager[None]]
     kind: str = ""
     """Which sort of change to that subject it is, where the sorts differ much in number."""
+    row: str | None = None
+    """The ID of the automaton's row."""
 
     def __str__(self) -> str:
         return f"spec/{self.module.replace('.', '/')}.py:{self.line}: {self.what}"

@@ -99,4 +99,4 @@ def row_changes(machine: Automaton[Any, Any], rows: Iterable[Row[Any]]) -> Itera
         line = _line(item, rf"(\*|(\S+,)?{row.source}(,\S+)?)\s+{row.target}\s+{when}")
         for what, other in _other_rows(machine, row):
             applied = partial(row_set, machine, row, other)
-            yield Change(item.module, line, f"row {row.id} {what}", machine, applied, kind=what.split()[0])
+            yield Change(item.module, line, f"row {row.id} {what}", machine, applied, what.split()[0], row.id)

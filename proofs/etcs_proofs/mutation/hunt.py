@@ -9,8 +9,9 @@ from collections import deque
 from collections.abc import Iterator
 from itertools import chain, zip_longest
 from types import FrameType
+from typing import Any
 
-from etcs_proofs.mutation.changes import SPECIFICATION, Change, Impossible
+from etcs_proofs.mutation.changes import SPECIFICATION, Change, Impossible, attribute_set
 from etcs_proofs.mutation.grids import cell_changes, row_changes
 from etcs_proofs.mutation.rules import rule_changes
 from etcs_proofs.prover import CLAIM_FAILS, IMPOSSIBLE, Problem, Status, pose, prove
@@ -21,6 +22,7 @@ from etcs_proofs.statements import Theorem
 from etcs_proofs.symbolic.paths import Refusal
 from etcs_proofs.symbolic.runner import Touched
 from etcs_proofs.symbolic.screening import time_limit
+from etcs_spec.notation import Automaton, Fired
 from etcs_spec.notation.registry import ITEMS
 
 HUNT_S = 60.0
@@ -59,6 +61,23 @@ def _samples(claim: Theorem, problem: Problem) -> list[Model]:
     return models[:: -max(1, len(models) // _SAMPLES)]
 
 
+def _fired_rows_first(found: list[Change], claim: Theorem, samples: list[Model]) -> list[Change]:
+    """A sample fires one row out of many, and is most easily failed by leading that row astray."""
+    rows: set[str] = set()
+    plain_fire = Automaton.fire
+
+    def fire(*arguments: Any) -> Fired[Any] | None:
+        if fired := plain_fire(*arguments):
+            rows.add(fired.row.id)
+        return fired
+
+    with attribute_set(Automaton, "fire", fire):
+        for model in samples:
+            replay(claim, model)
+    first = {id(change) for change in [c for c in found if c.row in rows and c.kind == "target"][:_SAMPLES]}
+    return sorted(found, key=lambda change: id(change) not in first)
+
+
 def _in_specification(frame: FrameType) -> bool:
     """Only there can a change make a loop endless."""
     return str(frame.f_globals.get("__name__")).startswith(SPECIFICATION)
@@ -92,7 +111,8 @@ def killers(claim: Theorem, solve: Solver = solve_with_z3) -> tuple[str, ...]:
     """The first change found that refutes a proved theorem, described; or none, if the time runs out."""
     deadline, problem = time.process_time() + HUNT_S, pose(claim)
     samples = _samples(claim, problem)
-    untried, missed_by_samples = deque(changes(claim, problem.touched)), deque[Change]()
+    untried = deque(_fired_rows_first(changes(claim, problem.touched), claim, samples))
+    missed_by_samples = deque[Change]()
     while (untried or missed_by_samples) and time.process_time() < deadline:
         for change in _for_a_turn(untried):
             if not _fails_on(samples, claim, change):

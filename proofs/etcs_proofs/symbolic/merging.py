@@ -4,7 +4,7 @@ import copy
 import math
 from collections.abc import Callable, Hashable, Sequence
 from enum import Enum
-from functools import wraps
+from functools import cache, wraps
 from typing import Any
 
 from msgspec import Struct, structs
@@ -96,6 +96,7 @@ def _outcomes(ends: list[tuple[list[Term], Any]]) -> list[tuple[Term, Any]]:
     return [(or_(conditions), _join(conditions, values)) for conditions, values in paired]
 
 
+@cache
 def merged(function: Callable[..., Any]) -> Callable[..., Any]:
     """The function, with its paths joined. It is run once a path, so its arguments must be immutable."""
 

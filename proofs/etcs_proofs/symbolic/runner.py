@@ -12,7 +12,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
-from types import CodeType
+from types import CodeType, FunctionType
 from typing import Any
 
 from etcs_proofs.symbolic.merging import merged
@@ -121,7 +121,7 @@ def _symbolic_names(namespace: dict[str, Any]) -> dict[str, Any]:
     for name, value in namespace.items():
         if id(value) in _STAND_INS:
             names[name] = _STAND_INS[id(value)]
-        elif inspect.isfunction(value) and not inspect.isgeneratorfunction(value):
+        elif type(value) is FunctionType and not value.__code__.co_flags & inspect.CO_GENERATOR:
             module = value.__module__
             if module.startswith(_SPECIFICATION) and not module.startswith(_NOTATION):
                 names[name] = merged(value)
