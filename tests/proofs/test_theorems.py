@@ -1,6 +1,7 @@
 """Our theorems: proved over the reals, and tried in floats."""
 
 import random
+from itertools import islice
 
 import pytest
 from hypothesis import Phase, given, settings
@@ -44,7 +45,7 @@ def test_theorem_holds_in_floats(claim):
     @settings(max_examples=16 if has_numbers else 3, phases=[Phase.generate])
     @given(st.sampled_from(origins), st.integers(0, 2**32))
     def holds(start, seed):
-        for _, run in walk(claim, start, random_moves(random.Random(seed), 25)):
+        for _, run in islice(walk(claim, start, random_moves(random.Random(seed), 200)), 12):
             assert run.outcome == Outcome.HOLDS, (run.shown(), run.error)
             tried.add(repr(run.values.given))
 

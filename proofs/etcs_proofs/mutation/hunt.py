@@ -46,6 +46,9 @@ def changes(claim: Theorem, touched: Touched) -> list[Change]:
         if any(each.clause in claim.clauses for each in item.claims)
     }
     random.Random(0).shuffle(found)
+    # All else in an automaton hangs on the rows out of its initial state.
+    initial = {row.id for each in touched.automata.values() for row in each.rows_from(each.initial)}
+    found.sort(key=lambda change: change.row not in initial)
     by_subject: dict[tuple[int, str], list[Change]] = {}
     for change in found:
         by_subject.setdefault((id(change.subject), change.kind), []).append(change)
