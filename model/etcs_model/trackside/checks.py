@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from difflib import get_close_matches
+from itertools import pairwise
 from typing import Protocol
 
 from etcs_model.errors import InputError
@@ -130,7 +131,7 @@ def _check_contents(line: LineDescription) -> None:
         require(area.mode != "LS" or line.system_version == "2.0", f"mode_areas[{index}].mode", cause)
     for table in ("mode_areas", "reversing_areas"):
         ordered = sorted(enumerate(getattr(line, table)), key=lambda pair: pair[1].from_m)
-        for (_, one), (index, other) in zip(ordered, ordered[1:], strict=False):
+        for (_, one), (index, other) in pairwise(ordered):
             require(one.to_m <= other.from_m, f"{table}[{index}].from_m", "lies within another such area")
     for index, condition in enumerate(line.conditions):
         known = line.system_version != "1.0" or condition.kind not in _ONLY_FROM_1_1

@@ -91,7 +91,7 @@ class Signal(Entry, frozen=True, kw_only=True):
     track: Name = MAIN
     automatic: bool = True
     """Whether its routes are set for approaching trains. If not, it shows stop until one is set."""
-    overlap_m: Length = 50
+    overlap_m: Length = 100
     """How much track beyond it is kept clear for a train that is to stop at it."""
     overlap_release_s: Duration | None = None
     """The overlap is released this long after a train has come within 200 m."""

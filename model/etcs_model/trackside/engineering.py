@@ -2,12 +2,13 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from etcs_model.trackside import packets
+from etcs_model.trackside.checks import require
 from etcs_model.trackside.description import Condition, ModeArea, Signal, Tsr
 from etcs_model.trackside.layout import BERTH_M, Layout
 from etcs_model.trackside.national import raw_values
@@ -23,10 +24,11 @@ FURTHEST_M = 30_000
 """No EOA is further from its reference, so that it and its overlap fit into a distance in metres."""
 _MAX_STEPS, _MAX_LINKS, _MAX_AREAS, _MAX_SECTIONS = 22, 16, 10, 8
 """With these, each packet fits into one balise."""
+_MAX_ADDED_BITS = 2000
 _COVER_M = 10
 _AT_THE_SIGNAL_M = 25
 _RELEASE_SPEEDS = {"on_board": 126, "national": 127}
-_MODES = {RouteKind.ON_SIGHT: "OS", RouteKind.SHUNTING: "SH"}
+_MODES: dict[RouteKind, Literal["OS", "SH"]] = {RouteKind.ON_SIGHT: "OS", RouteKind.SHUNTING: "SH"}
 
 Steps: TypeAlias = list[tuple[int, int]]
 
@@ -122,19 +124,23 @@ class Engineering:
         self._conditions = sorted(line.conditions, key=lambda each: each.from_m)
         self._reversing = sorted(line.reversing_areas, key=lambda each: each.from_m)
         self._always = packets.raw_packets(line.authority_packets, self.language, "authority_packets")
+        bits = sum(packets.bits_of(each, self.language) for each in self._always)
+        require(bits <= _MAX_ADDED_BITS, "authority_packets", f"have over {_MAX_ADDED_BITS} bits")
+        self._furthest: dict[int, int] = {}
 
     def __deepcopy__(self, memo: object) -> "Engineering":
         return self
 
     def furthest(self, origin: int) -> int:
         """How far an authority can reach and still have all its mode areas and track conditions told."""
-        limit = origin + FURTHEST_M
-        for areas in (self.layout.line.mode_areas, self._conditions):
-            starts = sorted(area.from_m for area in areas if area.to_m > origin)
-            limit = min(limit, *starts[_MAX_AREAS : _MAX_AREAS + 1], limit)
-        return limit
+        if origin not in self._furthest:
+            limits = [origin + FURTHEST_M]
+            for areas in (self.layout.line.mode_areas, self._conditions):
+                limits += sorted(area.from_m for area in areas if area.to_m > origin)[_MAX_AREAS:][:1]
+            self._furthest[origin] = min(limits)
+        return self._furthest[origin]
 
-    @implements("3.7.2.2", "3.7.2.4", "EURO-INTERLOCKING:5.1.4", "EURO-INTERLOCKING:5.1.4.3")
+    @implements("3.7.2.2", "EURO-INTERLOCKING:5.1.4", "EURO-INTERLOCKING:5.1.4.3")
     def description(
         self, origin: int, track: str, authority: Authority, caps: Sequence[BorderData], links_from: float
     ) -> Iterator[Record]:
@@ -185,7 +191,7 @@ class Engineering:
             route = self.layout.routes[held.route]
             if held.kind in _MODES and route.end > origin:
                 start = origin if route.start < origin + _AT_THE_SIGNAL_M else int(route.start)
-                areas.append(ModeArea(from_m=start, to_m=route.end, mode=_MODES[held.kind]))  # type: ignore[arg-type]
+                areas.append(ModeArea(from_m=start, to_m=route.end, mode=_MODES[held.kind]))
         own = [
             area for area in self.layout.line.mode_areas if area.to_m > origin and area.from_m < authority.eoa
         ]

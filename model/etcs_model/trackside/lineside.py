@@ -99,7 +99,7 @@ class Lineside:
 
     @implements("SUBSET-046:5.4.1.5")
     def infill(self, signal: int) -> tuple[Record, ...]:
-        """Packet 136, and what a signal's group says that infill may repeat. Nothing if its LEU has failed."""
+        """Packet 136, and what infill may repeat of a signal's group. Nothing if its LEU has failed."""
         authority = self._authority(signal)
         return () if authority is None else (self._reference(signal), *self._repeated(signal, authority))
 
@@ -127,7 +127,7 @@ class Lineside:
 
     @implements("3.8.3.7", "EURO-INTERLOCKING:5.1.4.1", "EURO-INTERLOCKING:5.1.5.2")
     def _authority(self, signal: int) -> Authority | None:
-        """Over the routes whose signals are off. At stop it ends at the signal; on a failure there is none."""
+        """Over the routes whose signals are off. At stop it ends at the signal. A failure gives none."""
         if not repeats_the_signal(self.leus[signal]):
             return None
         interlocking, post = self._interlocking, self._layout.posts[signal]
@@ -199,7 +199,7 @@ class Lineside:
 
     @implements("SUBSET-046:5.1.1.1", "SUBSET-046:5.1.1.2")
     def _infill_order(self, group: Group, signal: int, authority: Authority) -> Iterator[Record]:
-        """Call the unit of the next signal with radio infill if its area starts in this block, else hang up."""
+        """Call the next radio infill unit if its area starts in this block, or else hang up."""
         layout, nid_c = self._layout, self._layout.line.nid_c
         if not authority.routes:
             return

@@ -51,6 +51,8 @@ class Body:
         """Between these positions of its front end, it meets nothing."""
         self.latched: dict[int, tuple[str, ...]] = {}
         """The message of each group that it has begun to pass, which does not change under it."""
+        self.passing: tuple[Metres, str | None, bool] = (-UNLIMITED, None, False)
+        """The last level 1 signal that its front end has passed, and whether that was off."""
         self.loop: int | None = None
         self.loop_due_ms = 0
         self.mobile = Mobile()
@@ -129,8 +131,9 @@ class PermanentWay:
             section = self._interlocking.onward[section]
 
     def sight(self, body: Body) -> Sight:
-        """The signals and the train ahead."""
-        first: tuple[Metres, str | None, bool] = (UNLIMITED, None, False)
+        """The signals and the train ahead. A level 1 signal is ahead until the antenna has passed it."""
+        passing = body.front - body.antenna <= body.passing[0] < body.front
+        first = body.passing if passing else (UNLIMITED, None, False)
         stop = train = UNLIMITED
         for number in self.ahead(body):
             section = self._sections[number]
@@ -140,12 +143,14 @@ class PermanentWay:
             if stop < UNLIMITED:
                 break
             if section.post is not None:
-                proceed = self._interlocking.aspect(section.post) is not Aspect.STOP
-                if first[1] is None:
-                    first = section.end, self._layout.posts[section.post].name, proceed
-                if not proceed:
-                    stop = section.end
+                seen = self._seen(section.post)
+                first = seen if first[1] is None else first
+                stop = UNLIMITED if seen[2] else seen[0]
         return Sight(*first, stop, train)
+
+    def _seen(self, signal: int) -> tuple[Metres, str, bool]:
+        post = self._layout.posts[signal]
+        return post.at, post.name, self._interlocking.aspect(signal) is not Aspect.STOP
 
     def _index_at(self, body: Body, place: Metres) -> int:
         index = len(body.path) - 1
@@ -167,6 +172,7 @@ class PermanentWay:
             # The signal goes back to stop only when the antenna, too, is past its balises.
             if section.post is not None and (group := self._plan.at_signal.get(section.post)):
                 self._latch(body, group)
+                body.passing = self._seen(section.post)
             onward = self._interlocking.onward[path[-1]]
             if onward is None:
                 break

@@ -20,6 +20,8 @@ CALL_M = 1500
 """How far before its area trains are told to call an RBC."""
 _HOME_M = 50
 _BEFORE_MARKER_M = 50
+_BEFORE_SIGNAL_M = 150
+"""A group this close to a level 1 signal lets the on-board work out a release speed that is of use."""
 _ROOM_M = 30
 """A group of eight balises fits into this."""
 _ANNOUNCEMENT_M, _ACKNOWLEDGEMENT_M = 600, 300
@@ -207,12 +209,17 @@ class Siting:
             wanted = [start + _ROOM_M] if own else []
             if own is None:
                 wanted += [track.from_m + _ROOM_M for track in self._line.tracks]
+            for at in [site.at - _BEFORE_SIGNAL_M for site in sites if site.ends_at_signal]:
+                self._fill(name, at)
             for last, following in pairwise((start, *(site.at for site in sites), end)):
                 parts = -(-(following - last) // self._line.balise_spacing_m)
                 wanted += [last + (following - last) * part // parts for part in range(1, parts)]
             for at in (*wanted, end - 4 * _ROOM_M):
-                if self._layout.zone_at(at).choice.level in EQUIPPED_LEVELS and self._has_room(name, at):
-                    self._lay(Site(name, at, "balise_spacing_m"))
+                self._fill(name, at)
+
+    def _fill(self, track: str, at: int) -> None:
+        if self._layout.zone_at(at).choice.level in EQUIPPED_LEVELS and self._has_room(track, at):
+            self._lay(Site(track, at, "balise_spacing_m"))
 
     def _identify(self) -> None:
         given = {site.nid_bg for site in self.sites}

@@ -234,7 +234,7 @@ class World:
                 self._interlocking.throw(toe, first)
 
     def _dialled(self, body: Body, request: ConnectRequest) -> str | None:
-        """Whom a call reaches: by its number, by the identity called, or as a short number by where it is made."""
+        """Whom a call reaches: by its number, by the identity called, or by where the caller is."""
         if request.number in self._network.subscribers:
             return request.number
         if request.called is None:

@@ -26,13 +26,13 @@ class Reach(Struct, frozen=True):
     svl: Metres
 
 
-@rule("EURO-INTERLOCKING:5.1.5.1")
+@rule("2.5.1.5.1")
 def admits(state: RouteState, shared: bool, promised: bool) -> bool:
     """Whether a further train may be led into a route. `promised`: one before its signal already is."""
     return state == RouteState.FOLLOWED or (state == RouteState.SET and (shared or not promised))
 
 
-@rule("3.7.2.1", "EURO-INTERLOCKING:5.1.5.1")
+@rule("2.5.1.5.1")
 def extended(reach: Reach, route: RouteInformation, held: bool, shared: bool, promised: bool) -> Reach:
     """The reach after one more route: to its exit if it adjoins, is locked, and is or may be the train's."""
     usable = route.state != RouteState.FREE and (held or admits(route.state, shared, promised))
@@ -75,14 +75,14 @@ def surely_within(train: TrainPosition, now: Seconds, start: Metres, end: Metres
     return train.speed >= 0 and train.min_front > start and train.max_front - train.length + run < end
 
 
-@rule("3.7.2.1")
+@rule("2.5.1.5.1")
 def worth_starting(eoa: Metres, train: TrainPosition, overridden: Metres | None) -> bool:
     """A first authority must leave room to brake, and lead past an EOA that the driver has overridden."""
     room = abs(train.speed) * (_TIME_IN_HAND + abs(train.speed) / (2 * _GENTLE_BRAKING))
     return eoa > train.max_front + room and (overridden is None or eoa > overridden)
 
 
-@rule("3.7.2.1")
+@rule("2.5.1.5.1")
 def worth_sending(new: Metres, eoa: Metres, front: Metres, at_signal: bool) -> bool:
     """A longer authority is sent if it ends at a signal, or gains a fair share of what is left."""
     gain = new - eoa
@@ -90,7 +90,7 @@ def worth_sending(new: Metres, eoa: Metres, front: Metres, at_signal: bool) -> b
 
 
 BY_MODE = table(
-    "3.7.2.1",
+    "2.5.1.5.1",
     """
     mode  holds  is_given
     SB    no     on_request
@@ -115,20 +115,20 @@ BY_MODE = table(
 )
 
 
-@rule("3.7.2.1")
+@rule("2.5.1.5.1")
 def holds_authority(mode: Mode) -> bool:
     """Whether a train that changes to this mode keeps its authority."""
     return BY_MODE.cell(mode, "holds") == "yes"
 
 
-@rule("3.7.2.1")
+@rule("2.5.1.5.1")
 def is_given_authority(mode: Mode, requested: bool) -> bool:
     """Whether a train in this mode is given an authority that is there for it."""
     given = BY_MODE.cell(mode, "is_given")
     return given == "unasked" or (given == "on_request" and requested)
 
 
-@rule("3.7.2.1")
+@rule("2.5.1.5.1")
 def falls_back_to_sr(mode: Mode, requested: bool) -> bool:
     """A train that cannot start without an answer gets an SR authorisation, if there is no authority."""
     return requested and BY_MODE.cell(mode, "is_given") == "on_request"

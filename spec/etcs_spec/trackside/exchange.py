@@ -7,7 +7,7 @@ from msgspec import Struct
 from etcs_spec.notation import one_of, reading, rule, table
 from etcs_spec.trackside.routes import RouteKind, RouteState
 from etcs_spec.units import Metres, Seconds, Speed
-from etcs_spec.vocabulary import Level
+from etcs_spec.vocabulary import Level, Mode
 
 
 class RouteInformation(Struct, frozen=True, kw_only=True):
@@ -112,6 +112,7 @@ class PreAnnouncement(Struct, frozen=True):
     train: TrainPosition
     border: Metres
     accepting: int
+    mode: Mode | None
 
 
 class RouteRelated(Struct, frozen=True):

@@ -116,8 +116,8 @@ def releasable(occupied: bool, end: float, retained_from: float) -> bool:
 
 @rule("EURO-INTERLOCKING:5.1.4.1")
 def aspect(state: RouteState, kind: RouteKind, clear: bool) -> Aspect:
-    """A signal leaves stop only for a route that is set, and shows proceed only while that is clear."""
-    if state != RouteState.SET:
+    """A signal leaves stop only for a route that is open, and shows proceed only while that is clear."""
+    if state not in (RouteState.SET, RouteState.FOLLOWED):
         return Aspect.STOP
     if kind == RouteKind.NORMAL:
         return Aspect.PROCEED if clear else Aspect.STOP

@@ -160,7 +160,7 @@ class Rbc:
         if number == INITIATION:
             train.lrbg = train.mode = train.shortening = None
             train.has_parameters = train.dismissed = train.requested = False
-            train.stops, train.resend = {}, True
+            train.resend = True
             return
         doubtful = number == _START_OF_MISSION and header["Q_STATUS"] != raw_value("Q_STATUS", "valid")
         if number == _TRAIN_DATA:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from math import floor
 
+from msgspec.structs import replace
+
 from etcs_model.trackside import packets
 from etcs_model.trackside.engineering import FURTHEST_M, Authority, restrictions
 from etcs_model.trackside.rbc.books import Books
@@ -16,6 +18,7 @@ from etcs_spec.language.record import Record
 from etcs_spec.notation import implements
 from etcs_spec.trackside.authority import falls_back_to_sr, is_given_authority, worth_sending, worth_starting
 from etcs_spec.trackside.exchange import BorderData, EmergencyData, TrainPosition
+from etcs_spec.trackside.routes import RouteState
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import RADIO_LEVELS, Mode
 
@@ -43,6 +46,10 @@ class Granting:
         if train.mode is None or train.length is None or train.dismissed:
             return
         position = books.register.positions.get(train.engine) if train.in_charge and train.lrbg else None
+        if train.stops:
+            self._send_stops(train, link)
+        elif position and train.given:
+            self._check_routes(train, position)
         free = not train.stops and train.shortening is None
         if free and not any(topic.startswith(_BLOCKING) for topic in link.unanswered):
             concerned = position and (train.level in RADIO_LEVELS or books.serves(position.max_front))
@@ -132,32 +139,48 @@ class Granting:
             if train and train.given and position.min_front < emergency.stop_at < train.given.eoa:
                 self.stop(train, Stop(floor(emergency.stop_at), automatic=True))
 
-    @implements("3.10.1.1", "3.10.1.2", "3.10.2.1")
     def stop(self, train: Train, stop: Stop) -> bool:
-        """Send an emergency stop until it is answered. One that cannot be placed is unconditional."""
-        station, link = self._books.station, self._books.session(train.engine)
+        """Order an emergency stop, if an identity is free for it."""
         spare = ((train.last_nid_em + step) % _EMERGENCY_IDS for step in range(1, _EMERGENCY_IDS + 1))
         nid_em = next((number for number in spare if number not in train.stops), None)
-        if link is None or nid_em is None:
+        if nid_em is None:
             return False
-        if stop.at is None or train.lrbg is None:
-            bits = station.compose(link, _UNCONDITIONAL, NID_EM=nid_em)
-        else:
-            distance = min(max(0, stop.at - train.lrbg.at), packets.UNBOUNDED)
-            bits = station.compose(
-                link, _CONDITIONAL, NID_EM=nid_em, Q_SCALE=1, D_REF=0, Q_DIR=1, D_EMERGENCYSTOP=distance
-            )
         train.last_nid_em, train.stops[nid_em] = nid_em, stop
-        link.unanswered.pop(AUTHORITY, None)
-        station.repeat(link, f"stop {nid_em}", bits, urgent=True)
+        if link := self._books.session(train.engine):
+            self._send_stops(train, link)
         self._books.publish(train)
         return True
+
+    @implements("3.10.1.1", "3.10.1.2", "3.10.2.1")
+    def _send_stops(self, train: Train, link: Link) -> None:
+        """Send each emergency stop until it is answered. One that cannot be placed is unconditional."""
+        station = self._books.station
+        for nid_em, stop in train.stops.items():
+            if stop.answered or f"stop {nid_em}" in link.unanswered:
+                continue
+            if stop.at is None or train.lrbg is None:
+                bits = station.compose(link, _UNCONDITIONAL, NID_EM=nid_em)
+            else:
+                distance = min(max(0, stop.at - train.lrbg.at), packets.UNBOUNDED)
+                place = {"Q_SCALE": 1, "D_REF": 0, "Q_DIR": 1, "D_EMERGENCYSTOP": distance}
+                bits = station.compose(link, _CONDITIONAL, NID_EM=nid_em, **place)
+            link.unanswered.pop(AUTHORITY, None)
+            station.repeat(link, f"stop {nid_em}", bits, urgent=True)
+
+    def _check_routes(self, train: Train, position: TrainPosition) -> None:
+        """Stop a train before a route that was cancelled while another RBC was in charge of it."""
+        for held in position.routes:
+            told = self._books.register.routes[held.route]
+            if told.state in (RouteState.FREE, RouteState.CANCELLED) and position.min_front < told.entry:
+                self.stop(train, Stop(floor(told.entry), automatic=True))
+                return
 
     def stop_answered(self, train: Train, link: Link, nid_em: int, accepted: bool) -> None:
         """Take message 147."""
         stop = train.stops.get(nid_em)
         if stop is None or link.unanswered.pop(f"stop {nid_em}", None) is None:
             return
+        train.stops[nid_em] = replace(stop, answered=True)
         if accepted and stop.at is not None and train.given and stop.at < train.given.svl:
             eoa = min(stop.at, train.given.eoa)
             train.given = cut(self._books.layout, train.given.routes, eoa, stop.at)

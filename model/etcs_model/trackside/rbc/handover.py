@@ -40,7 +40,7 @@ class Handover:
             reach = max(possible.eoa if possible else -UNLIMITED, position.eoa or -UNLIMITED)
             if reach > foreign.start and train.leaving_at is None:
                 train.leaving_at, train.resend = foreign.start, True
-                books.outbox.append(PreAnnouncement(position, foreign.start, foreign.rbc))
+                books.outbox.append(PreAnnouncement(position, foreign.start, foreign.rbc, train.mode))
             elif reach <= foreign.start and train.leaving_at is not None and not train.announced:
                 train.leaving_at = train.consent = None
                 books.outbox.append(HandoverCancellation(train.engine))
@@ -138,5 +138,5 @@ class Handover:
         position = books.register.positions.get(train.engine)
         if position and position.routes:
             train.given, train.permitted = books.inherit(position), position.permitted and train.permitted
-            train.stops |= dict.fromkeys(position.stops, Stop(None, automatic=False))
+            train.stops |= dict.fromkeys(position.stops, Stop(None, automatic=False, answered=True))
         books.outbox.append(TakingOver(train.engine))

@@ -18,6 +18,7 @@ class Stop(Struct, frozen=True):
     at: int | None
     automatic: bool
     """Whether the RBC ordered it for the interlocking, and revokes it once the train has answered."""
+    answered: bool = False
 
 
 class Train:
