@@ -210,6 +210,8 @@ class Engineering:
     def movement_authority(self, origin: int, authority: Authority, level_1: bool) -> Record:
         """Packet 12 or 15. A signal's own speed restricts nothing, unless it orders a trip."""
         signal = self.layout.posts[authority.signal].given if authority.signal is not None else Signal(at_m=0)
+        # The on-board gives up any overlap at standstill, so one that is never released is a danger point.
+        timed = signal.overlap_release_s is not None and authority.overlap > authority.danger_point
         speed = signal.release_speed_kmh
         release = _RELEASE_SPEEDS[speed] if isinstance(speed, str) else speed // 5
         *sections, last = self._sections(origin, authority, level_1 and self.layout.line.section_timers)
@@ -223,10 +225,10 @@ class Engineering:
             **last,
             Q_ENDTIMER=0,
             Q_DANGERPOINT=1,
-            D_DP=authority.danger_point,
+            D_DP=authority.danger_point if timed else authority.svl - authority.eoa,
             V_RELEASEDP=release,
-            Q_OVERLAP=authority.overlap > authority.danger_point,
-            D_STARTOL=BERTH_M if signal.overlap_release_s else 0,
+            Q_OVERLAP=timed,
+            D_STARTOL=BERTH_M,
             T_OL=signal.overlap_release_s or packets.NO_TIMER,
             D_OL=authority.overlap,
             V_RELEASEOL=release,

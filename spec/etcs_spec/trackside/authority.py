@@ -61,9 +61,9 @@ def behind(obstacle: Metres, own: TrainPosition, other: TrainPosition) -> Metres
 def confirmed_rear(
     known: Metres, front: Metres, safe_length: Metres | None, lost: bool, detected: Metres
 ) -> Metres:
-    """The rear after a report. Without word on integrity, it is where the track was `detected` clear."""
+    """The rear after a report. Unless integrity is lost, it is never behind track `detected` as clear."""
     if safe_length is not None:
-        return front - safe_length
+        return max(front - safe_length, detected)
     return known if lost else max(known, detected)
 
 

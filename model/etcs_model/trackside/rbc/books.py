@@ -91,8 +91,7 @@ class Books:
             here = self.register.locate(fix.lrbg, fix.min_front)
             behind = tuple(each for each in held if self.layout.routes[each.route].end < fix.min_front)
             held = (*behind, here) if here else behind
-        unconfirmed = here is not None and fix.safe_length is None
-        detected = self.register.clear_behind(here, fix.min_front) if here and unconfirmed else -UNLIMITED
+        detected = self.register.clear_behind(here, fix.min_front) if here else -UNLIMITED
         known = last.rear if last and last.routes else -UNLIMITED
         position = TrainPosition(
             engine=train.engine,
