@@ -29,6 +29,7 @@ class Riu:
         self._serving: dict[int, tuple[int, Seconds]] = {}
         """By engine: the signal, and when its next message is due."""
 
+    @implements("3.9.3.7")
     def step(self, time_ms: int, heard: tuple[FromEuroRadio, ...]) -> tuple[ToEuroRadio, ...]:
         """What the unit sends, given what has reached it."""
         station = self._station

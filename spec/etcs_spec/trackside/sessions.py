@@ -39,7 +39,7 @@ class Heard(Struct, frozen=True):
 
 
 SESSION = automaton(
-    ("3.5.5.4", "3.9.3.7"),
+    "3.5.5.4",
     """
     from                 to       when           priority  do
     closed,opening,open  opening  initiation     1         send_version

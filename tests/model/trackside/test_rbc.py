@@ -90,7 +90,7 @@ def test_a_train_behind_a_silent_one_gets_no_authority():
     assert train.eoa is None or train.eoa <= 300
 
 
-@pytest.mark.clauses("3.8.3.10", "3.8.3.11", REPORT + "5.2.4.3")
+@pytest.mark.clauses("3.8.3.10", "3.8.3.11", REPORT + "5.2.4.2", REPORT + "5.2.4.3")
 def test_in_level_3_a_follower_closes_up_to_the_confirmed_rear():
     railway, first = under_way(700, level=3, signals=[{"at_m": 200}])
     second = railway.add("B")
