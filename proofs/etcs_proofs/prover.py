@@ -14,7 +14,7 @@ from etcs_proofs.solvers import Model, Solver, solve_with_z3, z3_context
 from etcs_proofs.statements import Theorem, evaluate, noting_assumptions
 from etcs_proofs.symbolic.paths import Obligation, Refusal
 from etcs_proofs.symbolic.runner import Touched, symbolic
-from etcs_proofs.symbolic.screening import TimeOut, time_limit
+from etcs_proofs.symbolic.screening import TimeOut
 from etcs_proofs.symbolic.terms import FALSE, REAL, Term, and_, not_, or_, subterms
 from etcs_proofs.symbolic.values import Truth, truth_term
 from etcs_proofs.unknowns import Symbols, arguments
@@ -113,10 +113,10 @@ class _Attempt:
         return self._solver(terms, self._left() * share) if self._left() > 0 else None
 
     def _replays(self, terms: Sequence[Term], model: Model) -> Iterator[Replay]:
-        yield self._replay(model)
+        yield replay(self._claim, model)
         for stronger in with_margins(terms):
             if isinstance(other := self._solve(stronger, share=0.1), dict):
-                yield self._replay(other)
+                yield replay(self._claim, other)
         # Some terms leave no room. Give the others theirs one by one, from the claim backwards.
         query = list(terms)
         for index in reversed(range(len(query))):
@@ -124,12 +124,8 @@ class _Attempt:
                 trial = [*query[:index], roomy, *query[index + 1 :]]
                 if trial != query and isinstance(other := self._solve(trial, share=0.02), dict):
                     query = trial
-                    yield self._replay(other)
+                    yield replay(self._claim, other)
                     break
-
-    def _replay(self, model: Model) -> Replay:
-        with time_limit(max(1.0, self._left())):
-            return replay(self._claim, model)
 
     def _counterexample(self, what: str, terms: Sequence[Term], model: Model) -> dict[str, Any]:
         """Only what the plain functions confirm is a refutation."""
@@ -140,7 +136,7 @@ class _Attempt:
                 reason = cause if run.error is None else f"{cause}: {run.error}"
                 return {"status": status, "reason": reason, "counterexample": run.shown(), "replayed": True}
         reason = f"found on symbols, but not confirmed in floats: {what}"
-        shown = self._replay(model).shown()
+        shown = replay(self._claim, model).shown()
         return {"status": Status.UNKNOWN, "reason": reason, "counterexample": shown, "replayed": False}
 
     def _failure(self, obligations: list[Obligation]) -> dict[str, Any] | None:

@@ -71,11 +71,15 @@ def _contents(container: Any) -> list[object]:
 @contextmanager
 def time_limit(seconds: float, watch: Callable[[FrameType], bool] = lambda _: True) -> Iterator[None]:
     """Raise `TimeOut` after so much processor time. `watch` sees each call, and says whether to time it."""
-    deadline = time.process_time() + seconds
+    deadline, not_before = time.process_time() + seconds, time.monotonic() + seconds
 
     def in_time(*_: object) -> Any:
-        if time.process_time() > deadline:
-            raise TimeOut(f"code that runs for more than {seconds:g} s")
+        nonlocal not_before
+        # Processor time is far dearer to read than the clock, and runs no faster.
+        if time.monotonic() > not_before:
+            if (left := deadline - time.process_time()) < 0:
+                raise TimeOut(f"code that runs for more than {seconds:g} s")
+            not_before = time.monotonic() + left
         return in_time
 
     def entering(frame: FrameType, *_: object) -> Any:
