@@ -6,7 +6,9 @@ import pytest
 
 from etcs_model.interfaces.driver import Select
 from etcs_spec.driver.dialogue import Choice, Notice
+from etcs_spec.trackside.authority import holds_authority, is_given_authority
 from etcs_spec.trackside.exchange import CharacteristicsRequest, TrainCharacteristics
+from etcs_spec.vocabulary import Mode
 from support.railway import Railway
 
 REPORT = "EURO-INTERLOCKING:"
@@ -230,3 +232,13 @@ def test_a_copy_goes_on_identically():
         each.run(60)
     assert twin.world.snapshot() == railway.world.snapshot()
     assert [unit.out for unit in twin.units] == [unit.out for unit in railway.units]
+
+
+@pytest.mark.clauses("2.5.1.5.1")
+@pytest.mark.parametrize("mode", Mode)
+def test_the_rbc_gives_authorities_in_the_modes_that_accept_them(mode):
+    """By the row for movement authorities in 4.8.4. By that in 4.10, entering other modes deletes them."""
+    assert is_given_authority(mode, requested=True) == (
+        mode in ("SB", "FS", "LS", "SR", "OS", "UN", "PT", "SN")
+    )
+    assert holds_authority(mode) == (mode in ("FS", "LS", "OS"))
