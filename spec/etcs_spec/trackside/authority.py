@@ -93,6 +93,7 @@ BY_MODE = table(
     "2.5.1.5.1",
     """
     mode  holds  is_given
+    NP    no     never
     SB    no     on_request
     PS    no     never
     SH    no     never

@@ -237,7 +237,7 @@ def test_a_copy_goes_on_identically():
 @pytest.mark.clauses("2.5.1.5.1")
 @pytest.mark.parametrize("mode", Mode)
 def test_the_rbc_gives_authorities_in_the_modes_that_accept_them(mode):
-    """By the row for movement authorities in 4.8.4. By that in 4.10, entering other modes deletes them."""
+    """By the rows of 4.8.4 and 4.10. PT deletes no authority, but follows TR, which does."""
     assert is_given_authority(mode, requested=True) == (
         mode in ("SB", "FS", "LS", "SR", "OS", "UN", "PT", "SN")
     )
