@@ -12,7 +12,7 @@ from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.store import Slot, Store
 from etcs_spec.authority.deletion import Extent, Situation, extent, in_situation
 from etcs_spec.modes.orientation import lost_on_turning
-from etcs_spec.modes.stored_data import Fate, on_level_entry, on_mode_entry, on_power_up
+from etcs_spec.modes.stored_data import Data, Fate, on_level_entry, on_mode_entry, on_power_up
 from etcs_spec.notation import implements
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Level, Mode
@@ -39,10 +39,13 @@ class Retention:
         self._recorder = recorder
         self.counts: Counter[Situation] = Counter()
         """How often each situation of A.3.4 has arisen."""
+        self._valid_at_power_off: set[Data] = set()
 
     @implements("4.10.1.3", "3.11.5.10", "5.5.3.1.1")
     def enter_mode(self, left: Mode, entered: Mode) -> None:
         """Apply a change of mode."""
+        if entered == Mode.NP:
+            self._valid_at_power_off = {name for name, slot in self._store.slots.items() if slot.valid}
         for name, slot in self._store.slots.items():
             apply(on_mode_entry(name, left, entered), slot)
 
@@ -65,7 +68,7 @@ class Retention:
         """Apply what the cold movement detector says."""
         for name, slot in self._store.slots.items():
             if not slot.valid:
-                apply(on_power_up(name, surely_not_moved), slot)
+                apply(on_power_up(name, surely_not_moved, name in self._valid_at_power_off), slot)
 
     @implements("A.3.4.1.3", "3.7.3.3")
     def cut(self, situation: Situation, beyond: Metres | None = None) -> None:

@@ -174,8 +174,11 @@ ON_POWER_UP = table(
 
 
 @rule("4.11.1.1", "4.11.1.3")
-def on_power_up(data: Data, surely_not_moved: bool) -> Fate:
-    """Data that power-off made invalid is trusted again only if the train is known to have stood still."""
+def on_power_up(data: Data, surely_not_moved: bool, was_valid: bool) -> Fate:
+    """Data that power-off made invalid is trusted again only if the train is known to have stood still.
+
+    What an earlier cold movement left invalid needs another proof than a second power cycle.
+    """
     if data not in ON_POWER_UP.rows:
         return Fate.UNCHANGED
-    return Fate(ON_POWER_UP.cell(data, "not_moved" if surely_not_moved else "moved_or_unknown"))
+    return Fate(ON_POWER_UP.cell(data, "not_moved" if surely_not_moved and was_valid else "moved_or_unknown"))

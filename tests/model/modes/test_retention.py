@@ -70,3 +70,13 @@ def test_the_end_of_a_mission_is_told_and_leaves_nothing_of_its_route():
 def test_the_level_is_asked_for_unless_the_train_has_surely_stood(cold_movement):
     asked = awakened(Level.L1, cold_movement).step(DRIVER_ID).dmi.enter == Entry.LEVEL
     assert asked == (cold_movement != ColdMovement.NOT_MOVED)
+
+
+@pytest.mark.clauses("4.11.1.1", "4.11.1.3")
+@pytest.mark.parametrize("first", ColdMovement)
+def test_a_second_power_cycle_does_not_make_up_for_a_cold_movement(first):
+    bench = awakened(Level.L1, first)
+    bench.signal(powered=False)
+    bench.signal(powered=True, cold_movement=ColdMovement.NOT_MOVED)
+    bench.wait()
+    assert (bench.step(DRIVER_ID).dmi.enter == Entry.LEVEL) == (first != ColdMovement.NOT_MOVED)
