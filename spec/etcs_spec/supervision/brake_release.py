@@ -71,15 +71,16 @@ def cut_at_standstill(cause: BrakeCause) -> Situation | None:
 reading(
     "3.14.1.5",
     problem="Nothing says whether a brake command outlives a change of mode.",
-    choice="It does, except on entering NP, IS, SL, NL or PS.",
+    choice="It does, except on entering NP, IS, SL, NL or PS. In these, no cause starts one either: not even "
+    "a text that goes unanswered in NL, where table 4.7.2 could show no reason for the brake.",
     why="In those modes this equipment is off or does not control the train, and another unit does.",
 )
 
 
 @rule("3.14.1.5")
-def commands_lapse(entered: Mode) -> bool:
-    """Whether entering a mode ends the commands of all causes."""
-    return entered in (Mode.NP, Mode.IS, Mode.SL, Mode.NL, Mode.PS)
+def commands_lapse(mode: Mode) -> bool:
+    """Whether a mode is without the commands of all causes, from its first cycle on."""
+    return mode in (Mode.NP, Mode.IS, Mode.SL, Mode.NL, Mode.PS)
 
 
 @rule("3.14.1.2")

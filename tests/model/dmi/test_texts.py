@@ -11,6 +11,7 @@ from etcs_spec.driver.dialogue import Acknowledgement, Choice
 from etcs_spec.vocabulary import VERSION_1_0, Level, Mode
 from support import packets
 from support.bench import TRAIN, Bench, full_supervision
+from support.states import in_mode
 
 FS, SR = 0, 2  # M_MODETEXTDISPLAY
 LEVEL_0, LEVEL_NTC, LEVEL_1 = 0, 1, 2  # M_LEVELTEXTDISPLAY
@@ -217,3 +218,13 @@ def test_a_copy_goes_on_with_its_texts():
     bench = full_supervision(Level.L1, confirmed())
     assert not copy.deepcopy(bench).acknowledge().dmi.texts
     assert bench.step().dmi.texts
+
+
+@pytest.mark.clauses("4.4.15.1.2")
+@pytest.mark.parametrize("q_textconfirm", [2, 3])
+@pytest.mark.parametrize(("mode", "braking"), [(Mode.FS, True), (Mode.NL, False)])
+def test_an_unanswered_text_does_not_brake_a_train_that_another_engine_leads(mode, braking, q_textconfirm):
+    bench = in_mode(mode)
+    bench.pass_group(2, confirmed(D_TEXTDISPLAY=0, L_TEXTDISPLAY=50, Q_TEXTCONFIRM=q_textconfirm), at=20)
+    assert bench.run_to(100).dmi.acknowledge == Acknowledgement.TEXT
+    assert bench.braking == braking

@@ -39,7 +39,6 @@ class BrakeControl:
         self._retention, self._mail, self._recorder = retention, mail, recorder
         self._protection = MovementProtection(store, motion, status)
         self._causes: tuple[BrakeCause, ...] = ()
-        self._mode = Mode.NP
         self._fell_back = False
         self._grounds: tuple[object, ...] = ()
         self._commands = TrainCommands()
@@ -49,9 +48,8 @@ class BrakeControl:
         offended = self._protection.step()
         if offended or self._causes or self._mail.brakes:
             self._update_causes(offended, Acknowledge(Acknowledgement.BRAKE_RELEASE) in actions)
-        self._mode = self._status.mode
         grounds = (
-            self._mode,
+            self._status.mode,
             self._causes,
             monitor.emergency_brake,
             monitor.service_brake,
@@ -65,11 +63,10 @@ class BrakeControl:
 
     @implements("3.14.1.8", "3.14.2.6", "3.14.3.4", "3.14.4.5")
     def _update_causes(self, offended: list[BrakeCause], acknowledged: bool) -> None:
-        mode, standstill = self._status.mode, self._motion.standstill
-        lapsed = mode != self._mode and brake_release.commands_lapse(mode)
+        lapsed, standstill = brake_release.commands_lapse(self._status.mode), self._motion.standstill
         held = () if lapsed else self._causes
         # The last word on each cause counts.
-        wanted = dict(self._mail.brakes) | dict.fromkeys(() if lapsed else offended, True)
+        wanted = {} if lapsed else dict(self._mail.brakes) | dict.fromkeys(offended, True)
         self._mail.brakes.clear()
         causes = [cause for cause, demanded in wanted.items() if demanded and cause not in held]
         for cause in held:
@@ -95,7 +92,7 @@ class BrakeControl:
         return None
 
     def _command(self, monitor: SpeedMonitor) -> None:
-        mode, before = self._mode, self._commands
+        mode, before = self._status.mode, self._commands
         service = self._demand("service", monitor.service_brake)
         emergency = self._demand("emergency", monitor.emergency_brake)
         self._fell_back = brake_release.falls_back(
