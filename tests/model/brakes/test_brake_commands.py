@@ -4,9 +4,10 @@ import pytest
 from msgspec import structs
 
 from etcs_model.interfaces.outputs import EventKind
+from etcs_spec.authority.deletion import Situation
 from etcs_spec.driver.dialogue import Choice
 from etcs_spec.supervision.brake_causes import BrakeCause
-from etcs_spec.supervision.brake_release import released
+from etcs_spec.supervision.brake_release import CAUSES, cut_at_standstill, released
 from etcs_spec.supervision.equipment import BrakeEquipment
 from etcs_spec.vocabulary import Level, Mode
 from support.bench import CONFIG, Bench, full_supervision
@@ -137,3 +138,54 @@ def test_these_causes_need_both_standstill_and_an_acknowledgement(cause, once_go
     assert not released(cause, standstill=True, acknowledged=False, gone=False)
     assert not released(cause, standstill=False, acknowledged=True, gone=False)
     assert released(cause, standstill=False, acknowledged=False, gone=True) == once_gone
+
+
+# The clause that commands the brake, what ends the command (3.14.1), and the item of A.3.4.1.2.
+STAND, ACK, GONE = "standstill", "acknowledgement at standstill", "cause gone"
+AS_PRINTED = {
+    BrakeCause.ROLL_AWAY: ("3.14.2.4", {ACK}, None),
+    BrakeCause.REVERSE_MOVEMENT: ("3.14.3.2", {ACK}, None),
+    BrakeCause.STANDSTILL: ("3.14.4.2", {ACK}, None),
+    BrakeCause.POST_TRIP_DISTANCE: ("4.4.14.1.3", {ACK}, None),
+    BrakeCause.REVERSING_DISTANCE: ("3.15.4.8", {ACK, GONE}, None),
+    BrakeCause.LINKING: ("3.16.2.6.2", {STAND, ACK}, "h"),
+    BrakeCause.LINKED_GROUP: ("3.16.2.4.4", {STAND, ACK}, "m"),
+    BrakeCause.UNLINKED_GROUP: ("3.16.2.5.1", {STAND, ACK}, "g"),
+    BrakeCause.GROUPS_MISSED: ("3.16.2.7.1.1", {STAND, ACK}, "l"),
+    BrakeCause.CROSS_TALK: ("3.16.2.7.2.2", {STAND, ACK}, "l"),
+    BrakeCause.RADIO_CONTACT: ("3.16.3.4.5", {STAND, ACK, GONE}, "i"),
+    BrakeCause.TRAIN_DATA_CHANGED: ("5.17.2.2", {ACK}, None),
+    BrakeCause.MOVED_DURING_TRAIN_DATA_ENTRY: ("3.18.3.3.1", {ACK}, None),
+    BrakeCause.MOVED_DURING_SR_ENTRY: ("4.4.11.1.5.1", {ACK}, None),
+    BrakeCause.TEXT_SERVICE_BRAKE: ("3.12.3.4.7", {GONE}, None),
+    BrakeCause.TEXT_EMERGENCY_BRAKE: ("3.12.3.4.7", {GONE}, None),
+    BrakeCause.LEVEL_NOT_ACKNOWLEDGED: ("5.10.4.2", {GONE}, None),
+    BrakeCause.MODE_NOT_ACKNOWLEDGED: ("5.9.3.8", {GONE}, None),
+    BrakeCause.NATIONAL_SERVICE_BRAKE: ("4.4.17.1.1", {GONE}, None),
+    BrakeCause.NATIONAL_EMERGENCY_BRAKE: ("4.4.17.1.1", {GONE}, None),
+    BrakeCause.NATIONAL_SYSTEM_FAILED: ("4.4.17.3.1", {GONE}, None),
+}
+
+
+@pytest.mark.clauses("3.14.1.5", "3.14.1.6", "3.14.1.7")
+@pytest.mark.parametrize("cause", AS_PRINTED)
+def test_each_cause_has_its_brake_its_release_and_its_deletion(cause):
+    clause, ends, item = AS_PRINTED[cause]
+    events = {STAND: (True, False, False), ACK: (True, True, False), GONE: (False, False, True)}
+    assert {name for name, event in events.items() if released(cause, *event)} == ends
+    assert not released(cause, standstill=False, acknowledged=True, gone=False)
+    assert cut_at_standstill(cause) == (item and Situation(item))
+    emergency = "emergency" in cause or cause in ("reversing_distance", "national_system_failed")
+    assert CAUSES.cell(cause, "brake") == ("emergency" if emergency else "service")
+    assert CAUSES.cell(cause, "clause") == clause
+
+
+@pytest.mark.clauses("3.14.1.5")
+@pytest.mark.parametrize(("choice", "held"), [(Choice.OVERRIDE, True), (Choice.NON_LEADING, False)])
+def test_a_roll_away_brake_outlasts_its_mode_unless_another_engine_leads(choice, held):
+    bench = full_supervision(Level.L1)
+    bench.signal(non_leading=True)
+    bench.run_to(5)
+    bench.stop()
+    bench.select(choice)
+    assert (bench.mode != Mode.FS, bench.braking) == (True, held)

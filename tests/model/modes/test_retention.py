@@ -6,7 +6,9 @@ from etcs_model.interfaces.driver import EnterLevel
 from etcs_model.interfaces.inputs import Cab, ColdMovement
 from etcs_model.interfaces.outputs import EventKind
 from etcs_spec.driver.dialogue import Choice, Entry
+from etcs_spec.modes.stored_data import Data, Fate, on_power_up
 from etcs_spec.vocabulary import Level, Mode
+from support import printed
 from support.bench import full_supervision
 from support.missions import DRIVER_ID, awakened, forget
 from support.packets import level_order, packet, scaled, tsr
@@ -80,3 +82,11 @@ def test_a_second_power_cycle_does_not_make_up_for_a_cold_movement(first):
     bench.signal(powered=True, cold_movement=ColdMovement.NOT_MOVED)
     bench.wait()
     assert (bench.step(DRIVER_ID).dmi.enter == Entry.LEVEL) == (first != ColdMovement.NOT_MOVED)
+
+
+@pytest.mark.clauses("4.11.1.1")
+def test_leaving_no_power_as_printed(shared):
+    columns = (Data.END_OF_LOOP_MARKER, Data.TRAIN_POSITION, Data.LEVEL, Data.LEVEL_TABLE, Data.RBC_CONTACT)
+    arrows = {"Invalid -> Valid": Fate.VALIDATED, "Invalid -> Unknown": Fate.DELETED, "": Fate.UNCHANGED}
+    for stood, row in zip((True, False), printed.table(shared, "4.11", "Transition"), strict=True):
+        assert [on_power_up(data, stood, was_valid=True) for data in columns] == [arrows[c] for c in row[1:]]
