@@ -11,6 +11,7 @@ from etcs_spec.notation import reading, rule, table
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Direction, EtcsId, etcs_id, split_id
 
+OUTSIDE_DATA = 44
 INFILL_REFERENCE = 136
 
 
@@ -100,7 +101,7 @@ _REQUEST_TO_SHORTEN = 9
 
 AUTHORITIES = (Info.MOVEMENT_AUTHORITY, Info.REQUEST_TO_SHORTEN)
 LEVEL_ORDERS = (Info.LEVEL_ORDER, Info.CONDITIONAL_LEVEL_ORDER)
-AHEAD_OF_AUTHORITY = (Info.NATIONAL_VALUES, Info.LINKING, Info.STATIC_SPEED, Info.GRADIENT)
+AHEAD_OF_AUTHORITY = (Info.LINKING, Info.NATIONAL_VALUES, Info.STATIC_SPEED, Info.GRADIENT)
 _ORDER = (*LEVEL_ORDERS, Info.TSR_INHIBITION, *AHEAD_OF_AUTHORITY, Info.REPOSITIONING, *AUTHORITIES)
 
 
@@ -121,7 +122,7 @@ def valid_for(q_dir: int | None, direction: Direction | None) -> bool:
     return direction == (Direction.NOMINAL if q_dir == 1 else Direction.REVERSE)
 
 
-@rule("3.6.2.2.1")
+@rule("3.6.3.2.5", "3.6.2.2.1")
 def shift(header: Record, direction: Direction | None) -> Metres | None:
     """How far ahead of the LRBG the distances of a message start. None if there is no telling."""
     d_ref = header.get("D_REF")
@@ -145,7 +146,10 @@ reading(
 
 @rule("4.8.1.3", "4.8.1.5", "4.8.1.6", "8.4.1.3")
 def precedence(piece: Piece) -> tuple[bool, int, bool]:
-    """Level orders come first, then linking before all else that has a location. Infill comes last."""
+    """Level orders come first, then linking before all else that has a location. Infill comes last.
+
+    The filters need the level order before the linking, so its border is placed once more after it.
+    """
     rank = _ORDER.index(piece.kind) if piece.kind in _ORDER else len(_ORDER)
     return piece.infill_reference is not None, rank, piece.kind == Info.TSR
 
@@ -157,6 +161,12 @@ def infill_reference(packet: Record, sender: EtcsId | None) -> EtcsId:
     return etcs_id(country, packet["NID_BG"])
 
 
+@rule("3.6.3.1.4.1")
+def left_to_national_system(packet: Record, direction: Direction | None) -> bool:
+    """Data for a national system is passed on even if the group's orientation is unknown."""
+    return direction is None and packet["NID_PACKET"] == OUTSIDE_DATA and packet.get("NID_NTC") is not None
+
+
 def _usable(
     parts: Iterable[Message], group: EtcsId | None, direction: Direction | None
 ) -> Iterable[tuple[str, Record, EtcsId | None]]:
@@ -166,7 +176,7 @@ def _usable(
             yield f"message/{number}", part.header, None
         reference = None
         for packet in part.packets:
-            if not valid_for(packet.get("Q_DIR"), direction):
+            if not (valid_for(packet.get("Q_DIR"), direction) or left_to_national_system(packet, direction)):
                 continue
             if packet["NID_PACKET"] == INFILL_REFERENCE:
                 reference = infill_reference(packet, group)

@@ -184,6 +184,30 @@ def by_mode(kind: Info, mode: Mode, level: Level | None, c: Circumstances) -> De
     return Decision(Verdict.ACCEPTED if cell.mark == "A" else Verdict.REJECTED, "4.8.4")
 
 
+@rule("4.8.4")
+def takes_location(mode: Mode, cab_active: bool) -> bool:
+    """Whether a group's identity is accepted, so that the position may refer to it. No level rejects it."""
+    c = Circumstances(cab_active=cab_active)
+    return by_mode(Info.LOCATION_IDENTITY, mode, None, c).verdict == Verdict.ACCEPTED
+
+
+reading(
+    "4.8.4",
+    problem="SB, SR and PT accept an MA but reject some orders that cut it back. One that follows the first "
+    "MA within a cycle would be rejected only because the mode has not changed yet.",
+    choice="It waits for the next cycle, and so does each message after it. This does not hold for the "
+    "transition buffer, whose release admits no change of mode (4.8.5.6).",
+    why="Whether a train obeys an emergency stop must not depend on the length of the cycle.",
+)
+
+
+@rule("4.8.4")
+def waits_for_mode(kind: Info, mode: Mode) -> bool:
+    """Whether information that follows an MA in its cycle waits for the mode that the MA leads to."""
+    cuts_back = kind in (Info.CONDITIONAL_STOP, Info.UNCONDITIONAL_STOP, Info.REQUEST_TO_SHORTEN)
+    return cuts_back and BY_MODE.cell(kind, mode).mark == "R"
+
+
 reading(
     "4.8.4",
     problem="A train that is tripped in SB or SH reaches PT without valid train data. The table lets it take "
