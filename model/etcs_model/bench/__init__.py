@@ -1,0 +1,1 @@
+"""An EVC on a bench, and the packets to feed it."""
