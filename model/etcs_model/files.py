@@ -2,12 +2,15 @@
 
 import codecs
 import io
+import json
 import os
 import re
 import sys
 import tomllib
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -102,8 +105,29 @@ def _too_deep(path: object) -> InputError:
     return InputError(f"is nested deeper than the limit of {MAX_NESTING} levels", file=path)
 
 
-def parse_json(text: str, path: object) -> Any:
-    """Plain values from JSON text. `path` names the text in errors."""
+def _table(path: object, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    table = dict(pairs)
+    if len(table) < len(pairs):
+        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        raise InputError(f"has the key {key[:40]!r} twice in one table", file=path)
+    return table
+
+
+def parse_json(text: str, path: object, finite: bool = True) -> Any:
+    """Plain values from JSON text, in which no table repeats a key. `path` names the text in errors.
+
+    NaN and infinity are refused, unless `finite` is false since the caller refuses them under their keys.
+    """
+    try:
+        document = json.loads(text, object_pairs_hook=partial(_table, path))
+    except InputError:
+        raise
+    except (ValueError, RecursionError):
+        finite = True
+    return _strict_json(text, path) if finite else _within_nesting(document, path)
+
+
+def _strict_json(text: str, path: object) -> Any:
     try:
         return _within_nesting(msgspec.json.decode(text), path)
     except RecursionError as error:
@@ -111,6 +135,8 @@ def parse_json(text: str, path: object) -> Any:
     except msgspec.DecodeError as error:
         cause, _, rest = str(error).partition(" (byte ")
         before = text.encode()[: int(rest.rstrip(")"))].decode(errors="ignore") if rest else text
+        if text.startswith(("NaN", "Infinity"), len(before)):
+            cause = "JSON is malformed: a number must be finite"
         line, column = before.count("\n") + 1, len(before.rpartition("\n")[2]) + 1
         raise InputError(cause, file=path, place=f"line {line}, column {column}") from error
 

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from etcs_model.cli.destinations import check_destinations
+from etcs_model.cli.examples import print_list, print_template
 from etcs_model.cli.output import console, json_option, print_json, printable
-from etcs_model.curves import Result, calculate, load, plot
+from etcs_model.curves import Result, calculate, plot
 from etcs_model.curves.sources import examples, is_example
 from etcs_model.drawing import plot_format
-from etcs_model.errors import InputError
 from etcs_model.files import replacing
 
 if TYPE_CHECKING:
@@ -48,12 +48,12 @@ def curves(
     CASE is a JSON or TOML file, `-` for standard input, or a bundled example such as `passenger`.
     """
     if list_examples:
-        _list_examples(as_json)
+        print_list(examples(), "source", as_json)
         return
     if case is None:
         raise click.UsageError("Missing argument 'CASE', which goes first. `--list` shows the examples.")
     if template:
-        _print_example(case, as_json)
+        print_template(examples(), case, as_json)
         return
     csv_printed = table == _STANDARD_OUTPUT
     if as_json and csv_printed:
@@ -73,24 +73,6 @@ def curves(
         print_json(result.figures)
     else:
         _print_for_people(result)
-
-
-def _list_examples(as_json: bool) -> None:
-    described = {name: load(name)["source"] for name in examples()}
-    if as_json:
-        print_json({"examples": [{"name": name, "description": text} for name, text in described.items()]})
-        return
-    for name, text in described.items():
-        click.echo(f"{name:{max(map(len, described))}}  {text}")
-
-
-def _print_example(name: str, as_json: bool) -> None:
-    if not is_example(name):
-        raise InputError(f"is none of the bundled examples: {', '.join(examples())}", file=name)
-    if as_json:
-        print_json(load(name))
-    else:
-        click.echo(examples()[name.lower()], nl=False)
 
 
 def _table(*columns: str) -> "Table":

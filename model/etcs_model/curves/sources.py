@@ -1,23 +1,18 @@
 """Where cases come from: files, standard input, and the examples in the package."""
 
-import json
-from collections import Counter
-from functools import cache
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from etcs_model.bundled import bundled
 from etcs_model.errors import InputError
 from etcs_model.files import STANDARD_INPUT, parse_json, parse_toml, read_text
 
 _MAX_BYTES = 4 * 2**20
 
 
-@cache
 def examples() -> dict[str, str]:
     """The text of each bundled case, by name."""
-    found = sorted(files("etcs_model.curves").joinpath("examples").iterdir(), key=lambda file: file.name)
-    return {Path(file.name).stem: file.read_text("utf-8") for file in found if file.name.endswith(".toml")}
+    return bundled("etcs_model.curves")
 
 
 def is_example(source: str | Path) -> bool:
@@ -38,24 +33,7 @@ def load(source: str | Path) -> dict[str, Any]:
         cause = f"{error.cause}; the bundled examples are {', '.join(examples())}"
         raise InputError(cause, file=source) from error
     is_json = suffix == ".json" or (suffix != ".toml" and text.lstrip().startswith("{"))
-    document = (_json if is_json else parse_toml)(text, source)
+    document = parse_json(text, source, finite=False) if is_json else parse_toml(text, source)
     if not isinstance(document, dict):
         raise InputError("must be a table of keys, with train and track among them", file=source)
     return document
-
-
-def _json(text: str, source: object) -> Any:
-    """A NaN is let through, so that it is refused under its key. A repeated key is not."""
-
-    def table(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        for key, count in Counter(key for key, _ in pairs).most_common(1):
-            if count > 1:
-                raise InputError(f"has the key {key[:40]!r} twice in one table", file=source)
-        return dict(pairs)
-
-    try:
-        return json.loads(text, object_pairs_hook=table)
-    except InputError:
-        raise
-    except (ValueError, RecursionError):
-        return parse_json(text, source)  # Which says where the fault is.
