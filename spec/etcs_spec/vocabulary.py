@@ -5,6 +5,8 @@ from typing import TypeAlias
 
 from msgspec import Struct
 
+from etcs_spec.notation import rule
+
 
 class Mode(StrEnum):
     """The modes of 4.3.2.1, in the column order of the tables of chapter 4."""
@@ -91,6 +93,7 @@ EtcsId: TypeAlias = int
 """The identity of a balise group or RBC in 24 bits, as in NID_LRBG: NID_C, then NID_BG or NID_RBC."""
 
 
+@rule("3.18.4.4.1")
 def etcs_id(country: int, number: int) -> EtcsId:
     """The identity of a balise group or RBC."""
     return country << 14 | number

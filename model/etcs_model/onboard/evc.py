@@ -5,6 +5,8 @@ from etcs_model.interfaces.outputs import Outputs
 from etcs_model.onboard.balises.manager import BaliseManager
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.breakdown import Breakdown
+from etcs_model.onboard.conditions.alarm import AntennaAlarm
+from etcs_model.onboard.conditions.manager import RouteInformation
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.control.brakes import BrakeControl
 from etcs_model.onboard.control.monitoring import SpeedMonitor
@@ -76,9 +78,14 @@ class Evc:
         self._track = TrackData(
             store, motion, position, status, link, restrictions, self._limitation, retention, mail, recorder
         )
+        self._alarm = AntennaAlarm(store, motion, position, status)
+        self._route = RouteInformation(
+            config, store, motion, position, status, self._limitation, prompts, mail
+        )
         self._data = DataManager(
             store,
             position,
+            status,
             link,
             Filter(store, motion, position, status, link, self._track, self._dmi),
             self._track,
@@ -94,6 +101,7 @@ class Evc:
                 *self._procedures.receivers,
                 self._national,
                 *self._limitation.receivers,
+                *self._route.receivers,
             ),
         )
 
@@ -121,17 +129,25 @@ class Evc:
         self._euroradio.step(inputs.radio)
         from_radio = self._radio.listen()
         actions = self._dmi.read(inputs.driver)
+        if actions:
+            self._route.ahead_free.answer(actions)
 
         self._data.step(from_balises + from_radio)
         level_switched = self._levels.step(actions)
         if level_switched:
             # Before the mode: otherwise condition [39] would trip every train at a border.
+            self._balises.follow_version()
             self._data.release_buffer()
+        if self._radio.hand_over():
+            self._balises.follow_version()
+            self._data.release_accepting()
         self._track.step()
+        self._alarm.step()
         self._modes.step(actions, level_switched)
         self._procedures.step(actions, self._data.holds_route)
         national = self._national.step()
 
+        self._route.step(inputs)
         self._limitation.step()
         supervision = self._monitor.step()
         commands = self._brakes.step(self._monitor, actions)
@@ -144,8 +160,11 @@ class Evc:
             train=commands,
             position=self._position.state(),
             supervision=supervision,
-            dmi=dmi,
+            dmi=self._route.complete(dmi),
+            track_orders=self._route.orders,
+            utc=self._route.utc,
             national=national,
+            loop_key=self._balises.loops.key,
             national_data=self._national.flush(),
             radio=self._euroradio.flush(),
             events=self._recorder.flush(),

@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.language.record import Message
+from etcs_spec.position.confidence import Counters
 from etcs_spec.units import Metres, Seconds
 from etcs_spec.vocabulary import Direction, EtcsId, Medium, SystemVersion
 
@@ -22,6 +23,8 @@ class TracksideMessage(Struct, frozen=True, kw_only=True):
     """From balises: the direction for which packets must be valid (3.6.3.1.3), None if there is none."""
     location: Metres | None = None
     """From balises: where the group's location reference was found."""
+    unlinked_at: Counters | None = None
+    """From a group marked as unlinked: the odometer there."""
     sent_at: Seconds
     version: SystemVersion
     sender: EtcsId | None = None

@@ -216,6 +216,7 @@ def needs_origin(kind: Info, packet: Record) -> bool:
         Info.LEVEL_ORDER,
         Info.REPORT_PARAMETERS,
         Info.SR_AUTHORISATION,
+        Info.SR_DISTANCE_FROM_LOOP,
         Info.PLAIN_TEXT,
         Info.FIXED_TEXT,
         Info.RBC_TRANSITION,

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from etcs_spec.driver.by_mode import Input, Output, gives_output, takes_input
 from etcs_spec.driver.dialogue import Acknowledgement, Notice
-from etcs_spec.notation import partial, reading, rule
+from etcs_spec.notation import reading, rule
 from etcs_spec.units import Metres, Seconds, Speed, exceeds, outlasts
 from etcs_spec.vocabulary import Mode
 
@@ -91,12 +91,6 @@ def limits_shown_in_limited_supervision(permitted: Speed, mode_speed: Speed, tra
 
 
 @rule("4.4.9.1.4", "4.4.12.1.7")
-def entry_over_at(speed_from: Metres, gradient_from: Metres, trusted: Metres, train_length: Metres) -> Metres:
+def entry_over_at(speed_from: Metres, gradient_from: Metres, train_length: Metres) -> Metres:
     """Where the min safe front end is once speed and gradient are known under the whole train."""
-    return max(speed_from, gradient_from, trusted) + train_length
-
-
-@rule(partial("3.18.3.8", "only the indication follows it: the supervision keeps the restrictions in rear"))
-def trusted_from(before: Metres, min_safe_front: Metres, old_length: Metres, new_length: Metres) -> Metres:
-    """A train that has grown knows nothing of the track in rear of where it used to end."""
-    return max(before, min_safe_front - old_length) if new_length > old_length else before
+    return max(speed_from, gradient_from) + train_length

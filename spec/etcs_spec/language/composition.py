@@ -1,12 +1,12 @@
 """Who may send which message, and which packets a telegram or message may and must carry."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from etcs_spec.language.record import Message, Record
 from etcs_spec.language.values import special
 from etcs_spec.language.versions import OLDER, Language
-from etcs_spec.notation import Table, one_of, partial, reading, rule, table
+from etcs_spec.notation import Table, one_of, reading, rule, table
 from etcs_spec.vocabulary import Medium
 
 _YES_NO = one_of("yes", "no")
@@ -200,6 +200,7 @@ def optional_packets(nid_message: int, peer: Medium, language: Language) -> froz
     return frozenset(number for number in listed if isinstance(number, int))
 
 
+@rule("7.3.3.5")
 def directions(packet: Record) -> frozenset[int]:
     """The values of Q_DIR, reverse and nominal, that a packet is valid for."""
     q_dir = packet.get("Q_DIR")
@@ -226,23 +227,52 @@ reading(
 )
 
 
-@rule(partial("8.4.1.4", "repetition across the telegrams of one balise group is not checked"))
-def repetitions(packets: Sequence[Record], medium: Medium) -> Iterator[Breach]:
-    """A type of packet comes once for each direction, but for the listed exceptions."""
-    seen: set[tuple[int, bool, tuple[int, ...]]] = set()
+_Role: TypeAlias = tuple[int, bool, tuple[int, ...]]
+"""A direction, whether it is infill, and an identity: what one packet alone may speak for."""
+
+
+def _roles(packets: Sequence[Record], medium: Medium) -> Iterator[tuple[int, set[_Role]]]:
     infill: frozenset[int] = frozenset()
     for place, packet in enumerate(packets):
-        number = packet["NID_PACKET"]
-        if number == _INFILL_REFERENCE:
+        if packet["NID_PACKET"] == _INFILL_REFERENCE:
             infill |= directions(packet)
         if identity := _identity(packet, medium):
-            keys = {(direction, direction in infill, identity) for direction in directions(packet)}
-            if keys & seen:
-                yield Breach(place, "8.4.1.4", f"packet {number} comes twice for one direction")
-            seen |= keys
+            yield place, {(direction, direction in infill, identity) for direction in directions(packet)}
 
 
-@rule("7.3.3.10", "8.4.2.3", "6.5.1.6.4")
+@rule("8.4.1.4")
+def repetitions(packets: Sequence[Record], medium: Medium) -> Iterator[Breach]:
+    """A type of packet comes once for each direction, but for the listed exceptions."""
+    seen: set[_Role] = set()
+    for place, roles in _roles(packets, medium):
+        if roles & seen:
+            number = packets[place]["NID_PACKET"]
+            yield Breach(place, "8.4.1.4", f"packet {number} comes twice for one direction")
+        seen |= roles
+
+
+reading(
+    "8.4.1.4.4",
+    problem="A group's telegrams are one message, so 8.4.1.4 forbids that two of them hold the same packet.",
+    choice="The group is inconsistent if the two differ. An exact repetition is accepted, as for packet 136.",
+    why="A repetition leaves no doubt about what is meant, and a train is not braked for it.",
+)
+
+
+@rule("8.4.1.4", "8.4.1.4.4")
+def contradict(telegrams: Sequence[Message]) -> bool:
+    """Whether two telegrams of a group give different packets where the message may hold only one."""
+    said: dict[_Role, object] = {}
+    for telegram in telegrams:
+        for place, roles in _roles(telegram.packets, Medium.BALISE):
+            packet = telegram.packets[place]
+            content = {**packet.values, "Q_DIR": None}, packet.iterations
+            if any(said.setdefault(role, content) != content for role in roles):
+                return True
+    return False
+
+
+@rule("8.3.2.5", "7.3.3.10", "8.4.2.3", "6.5.1.6.4")
 def telegram_breaches(telegram: Message, medium: Medium, language: Language) -> Iterator[Breach]:
     """A balise or loop sends only the packets meant for it, and a cover marker comes first."""
     for place, packet in enumerate(telegram.packets):
@@ -265,7 +295,7 @@ reading(
 )
 
 
-@rule("8.4.1.1", "8.4.4.3", "8.4.4.7.1", "8.4.4.7.2")
+@rule("8.3.2.4", "8.4.1.1", "8.4.4.3", "8.4.4.7.1", "8.4.4.7.2")
 def message_breaches(message: Message, peer: Medium, language: Language) -> Iterator[Breach]:
     """A radio message carries the packets of its layout, and besides them only its optional ones."""
     number = message.header["NID_MESSAGE"]

@@ -16,7 +16,7 @@ def antenna_past(min_front: Metres, antenna_offset: Metres, limit: Metres) -> bo
     return min_front - antenna_offset > limit
 
 
-@rule("4.6.3")
+@rule("3.6.4.6", "4.6.3")
 def past_sr_distance(front: Metres, end: Metres) -> bool:
     """The distance in Staff Responsible is judged by the estimated front end."""
     return front > end

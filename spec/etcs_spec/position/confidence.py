@@ -66,11 +66,7 @@ def location_accuracy(from_linking: Metres | None, q_nvlocacc: Metres) -> Metres
     return q_nvlocacc if from_linking is None else from_linking
 
 
-@rule(
-    "3.6.4.2",
-    "3.6.4.4",
-    partial("3.6.4.7.1", "an unlinked group starts an interval only while there is no LRBG"),
-)
+@rule("3.6.4.1", "3.6.4.2", "3.6.4.4", "3.6.4.7.1")
 def confidence_interval(
     reference: Metres, accuracy: Metres, detection_error: Metres, since: Travel, offset: Metres
 ) -> Interval:
@@ -92,7 +88,11 @@ reading(
 
 
 @rule(
-    partial("3.6.4.3", "data from a group that linking leaves out takes the correction of a linked LRBG too"),
+    partial(
+        "3.6.4.3",
+        "of an unlinked group's data, only speed restrictions, crossings, adhesion and route "
+        "suitability are spared the correction that linking makes at the next LRBG",
+    ),
     "3.6.4.2.1",
 )
 def relocated(known: Metres, by_linking: Metres | None, between: Travel) -> Metres:

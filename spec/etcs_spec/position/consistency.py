@@ -3,8 +3,9 @@
 from enum import StrEnum, auto
 from typing import Final
 
+from etcs_spec.language.composition import contradict
 from etcs_spec.notation import reading, rule, table
-from etcs_spec.position.groups import Balise, Balises, has_packet, labels, twin
+from etcs_spec.position.groups import Balise, Balises, has_packet, labels, message_of, twin
 from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.vocabulary import Direction, Mode
 
@@ -106,6 +107,8 @@ def flaw_of(balises: Balises, oriented: bool) -> Flaw | None:
         return Flaw.INVALID
     if not counters_match([label.counter for label in read]):
         return Flaw.COUNTERS
+    if len(read) > 1 and contradict(message_of(balises, None)):
+        return Flaw.INVALID
     return None if complete(balises, oriented) else Flaw.INCOMPLETE
 
 

@@ -97,7 +97,8 @@ reading(
     "3.16.2.1.3",
     problem="The SRS does not give the maximum distance between the balises of a group.",
     choice="12 m for each balise that may still come, counted so that the odometer cannot have over-read it.",
-    why="A sound group is then never split, and the balise after a missed one still joins its group.",
+    why="The figure is our own choice, from no source. A group whose balises lie no further apart is never "
+    "split, and the balise after a missed one still joins its group.",
 )
 
 
@@ -157,7 +158,7 @@ def has_packet(telegram: Message, nid_packet: int, direction: Direction | None) 
     return any(p["NID_PACKET"] == nid_packet and p["Q_DIR"] in valid for p in telegram.packets)
 
 
-@rule("3.16.2.1.1", "3.16.2.4.8", "3.16.2.4.8.1", "3.16.2.4.8.2")
+@rule("8.3.2.3", "3.16.2.1.1", "3.16.2.4.8", "3.16.2.4.8.1", "3.16.2.4.8.2")
 def message_of(balises: Balises, direction: Direction | None) -> tuple[Message, ...]:
     """The telegrams that count. Of a pair it is the later one, unless that alone is a default telegram."""
     chosen: dict[int, Message] = {}
@@ -170,7 +171,7 @@ def message_of(balises: Balises, direction: Direction | None) -> tuple[Message, 
                 continue
             del chosen[other]
         chosen[balise.label.number] = balise.telegram
-    return tuple(chosen.values())
+    return tuple(chosen[number] for number in sorted(chosen))
 
 
 def _is_default(telegram: Message, direction: Direction | None) -> bool:

@@ -20,6 +20,7 @@ class ToRbc(IntEnum):
     POSITION_REPORT = 136
     ACKNOWLEDGEMENT = 146
     END_OF_MISSION = 150
+    INFILL_REQUEST = 153
     NO_COMPATIBLE_VERSION = 154
     INITIATION = 155
     TERMINATION = 156
@@ -35,6 +36,7 @@ class FromRbc(IntEnum):
     UNCONDITIONAL_STOP = 16
     SYSTEM_VERSION = 32
     SHIFTED_AUTHORITY = 33
+    INFILL_AUTHORITY = 37
     INITIATION = 38
     TERMINATION_ACKNOWLEDGED = 39
 
@@ -107,7 +109,7 @@ def border_packet(group: EtcsId) -> Record:
     return record(NID_PACKET=9, NID_LTRBG=group)
 
 
-@rule("3.18.3.4")
+@rule("3.12.2.9", "3.18.3.4")
 def train_data_packet(train: TrainData) -> Record:
     """What an RBC is told of the train."""
     return record(

@@ -4,7 +4,7 @@ from enum import StrEnum, auto
 
 from etcs_spec.language.record import Record
 from etcs_spec.language.values import special
-from etcs_spec.notation import partial, reading, rule
+from etcs_spec.notation import reading, rule
 from etcs_spec.radio.contact import RbcContact
 from etcs_spec.radio.numbers import RADIO_DIGITS, digits
 from etcs_spec.vocabulary import EtcsId, Mode, etcs_id
@@ -14,7 +14,7 @@ SHORT_NUMBER = "1500"
 reading(
     "3.5.3.15",
     problem="The short number is left to EIRENE.",
-    choice=f"It is {SHORT_NUMBER}.",
+    choice=f"It is {SHORT_NUMBER}: our own choice, not checked against EIRENE.",
     why="The number only routes the call: EuroRadio checks who answers.",
 )
 
@@ -74,7 +74,7 @@ reading(
 )
 
 
-@rule(partial("3.5.5.1", "sessions with radio infill units"))
+@rule("3.5.5.1")
 def terminates(order: Record, from_that_rbc: bool, rbc: EtcsId | None) -> bool:
     """Whether an order to terminate is meant for the session with this RBC."""
     if from_that_rbc or special("NID_RBC", order["NID_RBC"]) == "last_known" or rbc is None:

@@ -162,7 +162,7 @@ def start_of_validity(packet: Record, origin: Metres, backwards: bool) -> Metres
     return beyond(origin, -ahead if backwards else ahead)
 
 
-@rule("3.18.2.3")
+@rule("3.6.4.6", "3.18.2.3")
 def is_due(announcement: Announcement, front: Metres) -> bool:
     """An announced set comes into force when the estimated front end reaches its start."""
     return front <= announcement.start if announcement.backwards else front >= announcement.start

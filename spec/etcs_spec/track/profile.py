@@ -36,7 +36,12 @@ class Profile(Struct, Generic[V], frozen=True):
         """Without the segments that end in rear of a location. The others stay whole."""
         return Profile(tuple(s for s in self.segments if s.end >= location))
 
-    @rule("3.6.3.2.2", "3.6.3.2.4")
+    def not_before(self, location: Metres) -> "Profile[V]":
+        """Without what lies in rear of a location."""
+        kept = self.from_on(location).segments
+        return Profile(tuple(Segment(max(s.start, location), s.end, s.value) for s in kept))
+
+    @rule("3.6.3.2.1", "3.6.3.2.2", "3.6.3.2.4")
     def replaced(self, location: Metres, new: Iterable[Segment[V]]) -> "Profile[V]":
         """With new segments in place of all beyond a location. In rear of it the old values hold."""
         return Profile((*self.up_to(location).segments, *new))

@@ -42,3 +42,19 @@ def kept_behind_front(data: Data, train_length: Metres) -> Metres:
     if behind == "front":
         return 0.0
     return train_length if behind == "rear" else train_length + fixed("keep_behind_rear")
+
+
+UNKNOWN_UNDER_A_LONGER_TRAIN = (
+    Data.STATIC_SPEED,
+    Data.GRADIENT,
+    Data.AXLE_LOAD_SPEED,
+    Data.BRAKING_DISTANCE,
+    Data.TRACK_ADHESION,
+)
+"""The parts of the track description (3.7.1.1) that are kept behind the rear end."""
+
+
+@rule("3.18.3.8")
+def known_from(min_safe_front: Metres, old_length: Metres, new_length: Metres) -> Metres | None:
+    """A train that has grown knows nothing of the track in rear of where it used to end."""
+    return min_safe_front - old_length if new_length > old_length else None

@@ -24,7 +24,7 @@ def takes_an_ma(bench):
     return ends(bench) == (7000, 7000)
 
 
-@pytest.mark.clauses("3.10.1.2", "3.10.1.4", "3.10.2.1", "3.10.2.2")
+@pytest.mark.clauses("A.3.4.1.3", "A.3.4.1.2", "3.10.1.2", "3.10.1.4", "3.10.2.1", "3.10.2.2")
 @pytest.mark.parametrize("end", [danger_point(100, 40), {"V_LOA": 16}])
 @pytest.mark.parametrize("location", [600, 1000])
 def test_a_stop_up_to_the_eoa_becomes_eoa_and_svl_without_release_speed(location, end):

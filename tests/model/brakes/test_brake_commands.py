@@ -104,7 +104,7 @@ def test_a_trip_brakes_until_it_is_acknowledged_at_standstill():
     assert bench.noted(EventKind.EMERGENCY_BRAKE) == ["mode TR"]
 
 
-@pytest.mark.clauses("4.4.4.1.2")
+@pytest.mark.clauses("3.14.1.5", "4.4.4.1.2")
 def test_no_power_brakes_and_forgets_every_other_cause():
     bench = Bench().prepare()
     bench.run_to(0)

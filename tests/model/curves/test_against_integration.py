@@ -50,7 +50,9 @@ def integrated(model, track, speed_kmh, adhesion_limit):
     return {speed: found[speed] for speed in SPEEDS if speed in found}
 
 
-@pytest.mark.clauses("3.13.8.1.3", "3.13.4.2.1", "3.13.5.3", "3.13.6.2.1.3", "3.13.6.3.1.3", "3.13.8.3.1")
+@pytest.mark.clauses(
+    "3.13.8.1.2", "3.13.8.1.3", "3.13.4.2.1", "3.13.5.3", "3.13.6.2.1.3", "3.13.6.3.1.3", "3.13.8.3.1"
+)
 @given(
     emergency=models,
     service=models,

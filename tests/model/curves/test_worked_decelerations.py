@@ -81,7 +81,7 @@ def test_a_special_brake_is_lost_from_the_start_of_an_area_to_the_foot(condition
     assert found["T_be_s"] == 1
 
 
-@pytest.mark.clauses("3.13.5.2", "3.13.2.2.6.2")
+@pytest.mark.clauses("3.13.2.2.6.3", "3.13.6.2.1.5", "3.13.6.3.1.4", "3.13.5.2", "3.13.2.2.6.2")
 @pytest.mark.parametrize(
     ("affects", "active", "expected", "t_be"),
     [("both", True, [4900, 4840], 1), ("both", False, [4800, 4800], 2), ("service", False, [4900, 4800], 1)],
@@ -117,7 +117,7 @@ def test_a_gamma_train_with_several_steps_and_correction_factors():
     assert found["T_be_s"] == 2
 
 
-@pytest.mark.clauses("3.13.6.2.1.8", "3.13.6.2.1.8.1", "3.13.6.2.2.3")
+@pytest.mark.clauses("3.13.2.2.13.1", "3.13.6.2.1.8", "3.13.6.2.1.8.1", "3.13.6.2.2.3")
 @pytest.mark.parametrize(
     ("position", "length", "kr", "kv_slow", "kv_fast"),
     [

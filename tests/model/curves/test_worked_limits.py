@@ -192,7 +192,7 @@ def test_the_guidance_curve_takes_over_the_permitted_limit_where_it_is_earlier()
     assert locations(found)["GUI"] == near(foot - (400 - 100))
 
 
-@pytest.mark.clauses("3.13.2.2.3.1.10")
+@pytest.mark.clauses("3.13.6.4.4", "3.13.2.2.3.1.10")
 @pytest.mark.parametrize(("pivots", "normal"), [((1, 1.2), 0.4), ((0.8, 1), 0.5), ((0.7, 0.9), 0.8)])
 def test_the_full_service_deceleration_chooses_the_guidance_model(pivots, normal):
     models = {

@@ -12,34 +12,10 @@ from etcs_spec.vocabulary import VERSION_1_0, Level, Mode
 from support import packets
 from support.bench import TRAIN, Bench, full_supervision
 from support.states import in_mode
+from support.texts import NO_EVENTS, confirmed, plain, reported
 
 FS, SR = 0, 2  # M_MODETEXTDISPLAY
 LEVEL_0, LEVEL_NTC, LEVEL_1 = 0, 1, 2  # M_LEVELTEXTDISPLAY
-NO_EVENTS = {
-    "Q_TEXTCLASS": 0,
-    "Q_TEXTDISPLAY": 0,
-    "D_TEXTDISPLAY": 32767,
-    "M_MODETEXTDISPLAY": 15,
-    "M_LEVELTEXTDISPLAY": 5,
-    "L_TEXTDISPLAY": 32767,
-    "T_TEXTDISPLAY": 1023,
-    "M_MODETEXTDISPLAY_2": 15,
-    "M_LEVELTEXTDISPLAY_2": 5,
-    "Q_TEXTCONFIRM": 0,
-}
-
-
-def plain(words="Slow", **variables):
-    letters = [{"X_TEXT": letter} for letter in words.encode("latin-1")]
-    return packets.scaled(72, **NO_EVENTS | variables, L_TEXT=len(letters), X_TEXT_k=letters)
-
-
-def confirmed(words="Slow", **variables):
-    return plain(words, **{"Q_TEXTCONFIRM": 1, "Q_CONFTEXTDISPLAY": 0, "Q_TEXTREPORT": 0} | variables)
-
-
-def reported(words, identity=9, rbc=packets.RBC):
-    return confirmed(words, Q_TEXTREPORT=1, NID_TEXTMESSAGE=identity, NID_C=packets.COUNTRY, NID_RBC=rbc)
 
 
 def shown(bench):
@@ -50,7 +26,7 @@ def shown_at(bench, *places):
     return [bool(bench.run_to(place).dmi.texts) for place in places]
 
 
-@pytest.mark.clauses("3.12.3.1.1", "3.12.3.1.4", "3.12.3.1.9")
+@pytest.mark.clauses("3.12.3.1.3", "3.12.3.1.1", "3.12.3.1.4", "3.12.3.1.9")
 def test_a_plain_text_without_events_is_shown_at_once_and_stays():
     bench = full_supervision(Level.L1, plain("Überholung à 5°"))
     assert bench.run_to(2000, stride=200).dmi.texts == (Text("Überholung à 5°", False, False),)

@@ -261,3 +261,13 @@ def test_second_repositioning_group_brakes_while_it_is_looked_for(known_between,
     bench.pass_group(78, REPOSITIONING, at=second_at)
     assert bench.out.train.service_brake == brakes
     assert (Notice.BALISE_READ_ERROR in bench.out.dmi.notices) == brakes
+
+
+@pytest.mark.clauses("3.4.2.3.2.2")
+@pytest.mark.parametrize("orientation", [0, 1])
+def test_linking_that_comes_after_a_single_balise_orients_it_too(orientation):
+    bench = full_supervision(Level.L2)
+    pass_balises(bench, 400, telegram(2))
+    bench.send(24, with_link(linking((400, 2), (2000, 3)), 0, Q_LINKORIENTATION=orientation))
+    bench.send(24, tsr(0, 900, 40, Q_DIR=orientation), NID_LRBG=bench.out.position.lrbg)
+    assert bench.out.supervision.mrsp_kmh == pytest.approx(40)

@@ -8,6 +8,8 @@ from msgspec import structs
 from etcs_model.interfaces import driver
 from etcs_model.interfaces.outputs import EventKind
 from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry, Notice
+from etcs_spec.driver.entries import out_of_range
+from etcs_spec.language.record import record
 from etcs_spec.train.data import TractionSystem
 from etcs_spec.vocabulary import Level, Mode
 from support import packets
@@ -138,7 +140,7 @@ def test_each_movement_during_an_entry_is_braked_until_standstill_and_acknowledg
     assert not bench.braking
 
 
-@pytest.mark.clauses("3.18.4.1.2")
+@pytest.mark.clauses("3.18.4.1.1", "3.18.4.1.2")
 @pytest.mark.parametrize(("allowed", "shown"), [(1, "next"), (0, "4711")])
 def test_the_driver_id_changes_on_the_move_if_a_national_value_allows(allowed, shown):
     bench = full_supervision(Level.L1, packets.national_values(M_NVDERUN=allowed))
@@ -201,7 +203,7 @@ def test_the_drivers_last_word_on_a_cover_counts(days, mode):
     bench.step()
     bench.step(driver.EnterCover(packets.COUNTRY, 5, 3))
     bench.step(driver.EnterCover(packets.COUNTRY, 5, days))
-    marker = packets.record(NID_PACKET=0, NID_VBCMK=5)
+    marker = record(NID_PACKET=0, NID_VBCMK=5)
     bench.start().pass_group(1, marker, packets.balise_authority(500), *packets.plain_track(), at=0)
     assert bench.mode == mode
 
@@ -226,7 +228,7 @@ def test_the_driver_sets_the_limits_of_staff_responsible():
     assert trips_between(bench, 399, 401)
 
 
-@pytest.mark.clauses("4.4.11.1.6.2", "4.4.11.1.3.1")
+@pytest.mark.clauses("3.6.4.6", "4.4.11.1.6.2", "4.4.11.1.3.1")
 @pytest.mark.parametrize(("q_scale", "d_sr"), [(0, 2000), (1, 200), (2, 20)])
 def test_the_rbcs_distance_counts_from_the_front_end(q_scale, d_sr):
     bench = Bench(position=0).prepare(Level.L2)
@@ -257,3 +259,29 @@ def test_each_authorisation_replaces_the_list_of_groups(second, mode):
         listed = () if groups is None else (packets.packet(63, Q_NEWCOUNTRY_k=turns),)
         bench.send(2, *listed, Q_SCALE=1, D_SR=32767)
     assert bench.pass_group(2, at=50).mode == mode
+
+
+@pytest.mark.clauses("3.18.3.2")
+@pytest.mark.parametrize(
+    ("name", "highest"),
+    [
+        ("nid_c", 1023),
+        ("nid_rbc", 16382),
+        ("nid_vbcmk", 63),
+        ("days", 255),
+        ("speed_kmh", 600),
+        ("distance_m", 327660),
+    ],
+)
+def test_the_other_entries_have_the_ranges_of_their_variables(name, highest):
+    refused = [out_of_range(**{name: value}) is not None for value in (-1, 0, highest, highest + 1)]
+    assert refused == [True, False, False, True]
+
+
+@pytest.mark.clauses("3.18.4.2.2")
+def test_no_mission_starts_without_a_level():
+    bench = Bench()
+    bench.wait()
+    bench.step(driver.EnterDriverId("1"))
+    bench.select(Choice.START)
+    assert (bench.wait(1).dmi.enter, bench.mode, bench.level) == (Entry.LEVEL, Mode.SB, None)

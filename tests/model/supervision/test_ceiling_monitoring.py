@@ -102,3 +102,21 @@ def test_the_emergency_brake_outlasts_a_change_to_a_mode_without_monitoring(earl
     assert (place(bench, 220, 5), bench.mode, commands(bench)) == (None, Mode.SN, applied)
     bench.stop()
     assert commands(bench) == ""
+
+
+@pytest.mark.clauses("3.13.10.2.4")
+def test_the_brake_that_stood_in_outlasts_a_change_of_monitoring_and_no_more():
+    bench = on_line(brakes=equipment(service_brake_interface=False), speeds=((0, 180), (5000, 90)))
+    place(bench, 3300, 190)
+    assert (bench.out.supervision.monitoring.name, bench.out.train.emergency_brake) == ("TSM", True)
+    bench.pass_group(2, packets.static_speed((0, 180), (20000, packets.END)), kmh=190)
+    assert (bench.out.supervision.monitoring.name, commands(bench)) == ("CSM", "EB")
+    place(bench, 3400, 180)
+    assert commands(bench) == ""
+
+
+@pytest.mark.clauses("3.13.2.2.10.1")
+@pytest.mark.parametrize("percent", [-1, 101])
+def test_an_impossible_rotating_mass_is_refused(percent):
+    with pytest.raises(ValueError, match="rotating_mass_percent"):
+        equipment(rotating_mass_percent=percent)

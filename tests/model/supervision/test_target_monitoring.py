@@ -49,7 +49,16 @@ def benches():
     return {"decrease": towards_decrease(), "stop": towards_stop()}
 
 
-@pytest.mark.clauses("3.13.10.4.10", "3.13.10.4.15", "3.13.9.3.1.2", "3.13.9.3.4.1", "3.13.9.3.6.1")
+@pytest.mark.clauses(
+    "3.13.2.3.6.1",
+    "3.13.8.1.1",
+    "3.13.8.1.2",
+    "3.13.10.4.10",
+    "3.13.10.4.15",
+    "3.13.9.3.1.2",
+    "3.13.9.3.4.1",
+    "3.13.9.3.6.1",
+)
 @pytest.mark.parametrize("kind", ["decrease", "stop"])
 @pytest.mark.parametrize(("condition", "speed", "decrease", "stop", "status", "applied"), TRIGGERS)
 def test_triggering_conditions(benches, kind, condition, speed, decrease, stop, status, applied):

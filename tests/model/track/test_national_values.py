@@ -34,7 +34,7 @@ def values(bench):
     return stored(bench, Data.NATIONAL_VALUES)
 
 
-@pytest.mark.clauses("3.18.2.2", "3.18.2.3", "3.18.2.5")
+@pytest.mark.clauses("3.6.4.6", "3.18.2.2", "3.18.2.3", "3.18.2.5")
 def test_a_set_applies_at_once_or_where_the_front_end_reaches_its_start_and_then_for_good():
     assert ceiling(running(unfitted(60, D_VALIDNV=NOW))) == 60
     bench = running(unfitted(60, D_VALIDNV=300))
@@ -264,3 +264,17 @@ def test_the_drivers_slippery_rail_is_reset_once_the_national_values_forbid_it()
     bench.step(EnterAdhesion(slippery=True))
     assert bench.send(24, national_values(Q_NVDRIVER_ADHES=1, V_NVREL=3)).dmi.slippery
     assert not bench.send(24, national_values(Q_NVDRIVER_ADHES=0)).dmi.slippery
+
+
+@pytest.mark.clauses("A.3.2")
+def test_the_defaults_are_what_a_packet_with_the_printed_values_gives():
+    bench = full_supervision(Level.L2)
+    defaults = stored(bench, Data.NATIONAL_VALUES)
+    bench.send(24, national_values())
+    given = stored(bench, Data.NATIONAL_VALUES)
+    assert given.countries != defaults.countries
+    names = [name for name in given.__struct_fields__ if "_nv" in name and "int" not in name]
+    assert len(names) >= 25
+    assert [getattr(defaults, name) for name in names] == [
+        pytest.approx(getattr(given, name)) for name in names
+    ]

@@ -26,7 +26,7 @@ def test_the_polynomials_are_the_printed_ones(shared):
             assert conversion.later_deceleration(n, percentage) == pytest.approx(expected)
 
 
-@pytest.mark.clauses("A.3.7.2", "A.3.7.3", "A.3.7.4", "A.3.7.5", "3.13.3.3.1.1", "3.13.3.3.2.1")
+@pytest.mark.clauses("A.3.7.6", "A.3.7.2", "A.3.7.3", "A.3.7.4", "A.3.7.5", "3.13.3.3.1.1", "3.13.3.3.2.1")
 @pytest.mark.parametrize(
     ("percentage", "starts", "first"),
     [

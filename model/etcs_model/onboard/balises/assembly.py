@@ -49,8 +49,11 @@ class Assembly:
         self.waiting.append(Balise(at, time, label, None if invalid else telegram, invalid))
 
     @implements("3.16.2.1.3")
-    def next_group(self) -> Balises:
-        """The next group that is over, or nothing."""
+    def next_group(self, settled: Counters | None) -> Balises:
+        """The next group that is over, or nothing. All balises up to `settled` have been handed in.
+
+        It is None while that place is still in rear of the open group.
+        """
         while self.waiting:
             balise = self.waiting[0]
             if self.open and (self._left_behind(balise.at) or not belongs(self.open, balise.label)):
@@ -58,7 +61,7 @@ class Assembly:
             self.open = joined(self.open, self.waiting.popleft())
             if not still_to_come(self.open):
                 return self._close()
-        return self._close() if self.open and self._left_behind(self._motion.odometer) else ()
+        return self._close() if self.open and settled is not None and self._left_behind(settled) else ()
 
     def _left_behind(self, now: Counters) -> bool:
         return out_of_reach(travel(self.open[-1].at, now, self._motion.facing), still_to_come(self.open))

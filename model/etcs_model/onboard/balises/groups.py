@@ -8,6 +8,7 @@ from etcs_model.onboard.balises.version import OperatedVersion
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.trackside_message import TracksideMessage
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.acceptance.filters import takes_location
 from etcs_spec.language.translation import from_trackside
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
@@ -85,7 +86,8 @@ class GroupJudge:
             self._reject(balises, flaw, link if checked else None, direction)
         if group is None or not gives_location(flaw, balises, passed is not None):
             return None
-        self._locate(balises, group, crossing, nominal, link)
+        if takes_location(self._status.mode, motion.desk_open):
+            self._locate(balises, group, crossing, nominal, link)
         return None if flaw else self._accept(balises, group, nominal, direction, link)
 
     @implements("3.16.2.4.1", "3.16.2.4.4", "3.16.2.5.1")
@@ -101,7 +103,7 @@ class GroupJudge:
         brakes = brakes_for_flaw(status.mode) and not reaction_inhibited(flaw, balises, direction)
         unannounced = Reaction.SERVICE_BRAKE if brakes else Reaction.NONE
         if status.active[check]:
-            self._reactions.react(error, unannounced if link is None else link.reaction)
+            self._reactions.react(identity(balises), error, unannounced if link is None else link.reaction)
 
     def _locate(
         self, balises: Balises, group: EtcsId, crossing: Sense, nominal: Sense | None, link: Link | None
@@ -112,9 +114,10 @@ class GroupJudge:
             self._linking.lrbg_changed()
         else:
             self._position.restart(at, None)
+            self._position.unlinked_at = at
         self._position.follow()
 
-    @implements("3.6.2.1.1")
+    @implements("3.6.2.1.1", "OPENETCS-API:4.4.3")
     def _accept(
         self,
         balises: Balises,
@@ -127,6 +130,7 @@ class GroupJudge:
         position.last_group, position.last_nominal = group, nominal
         position.repositioned = link is not None and link.group is None
         position.groups_passed += 1
+        position.groups_left += (group,)
         self._reactions.note("3.4.4.4.1" if link is None else "3.4.4.4.3", group, "read")
         self._covers.enter(split_id(group)[0])
         version = self._version.heard(max((t.header for t in telegrams), key=lambda h: h["M_VERSION"]))
@@ -136,6 +140,7 @@ class GroupJudge:
             group=group,
             direction=direction,
             location=position.interval(_reference(balises)).estimated,
+            unlinked_at=None if marked_linked(balises) else _reference(balises),
             sent_at=balises[0].time,
             version=version,
         )

@@ -5,11 +5,14 @@ from etcs_model.onboard.balises.assembly import Assembly
 from etcs_model.onboard.balises.assignment import Assignment
 from etcs_model.onboard.balises.covers import Covers
 from etcs_model.onboard.balises.groups import GroupJudge
+from etcs_model.onboard.balises.hindsight import Hindsight
 from etcs_model.onboard.balises.linking import LinkingSupervisor
+from etcs_model.onboard.balises.loop_distance import LoopDistance
 from etcs_model.onboard.balises.loops import Loops
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.balises.reactions import Reactions
 from etcs_model.onboard.balises.version import OperatedVersion
+from etcs_model.onboard.capacity import exhausted
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.status import Status
@@ -18,7 +21,10 @@ from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver, TracksideMessage
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes.functions import Function
+from etcs_spec.notation import implements, partial
+from etcs_spec.position.confidence import Counters, travel
 from etcs_spec.position.groups import identity
+from etcs_spec.track.capacity import overflows
 
 
 class BaliseManager:
@@ -41,13 +47,16 @@ class BaliseManager:
         self._assembly = Assembly(motion, version, covers, recorder)
         self._linking = linking = LinkingSupervisor(position, status, reactions)
         self._judge = GroupJudge(motion, position, status, linking, version, covers, reactions)
-        self._loops = Loops(store, motion, position, version, recorder)
+        self._hindsight, self._recorder = Hindsight(config.balise_delay_ms, motion), recorder
+        self._sr_distance = LoopDistance(store, position, recorder)
+        self.loops = Loops(config, store, motion, position, version, recorder)
         self.receivers: tuple[Receiver, ...] = (
             linking,
             version,
             covers,
             reactions,
-            self._loops,
+            self.loops,
+            self._sr_distance,
             Assignment(position),
         )
 
@@ -56,8 +65,10 @@ class BaliseManager:
     ) -> tuple[TracksideMessage, ...]:
         """Move the position on. At most one group is finished per cycle; later telegrams wait their turn."""
         position, assembly = self._position, self._assembly
+        position.groups_left = ()
         if not self._status.active[Function.TRAIN_POSITION]:
             assembly.clear()
+            self._hindsight.clear()
             position.restart(self._motion.odometer, 0.0)
             position.follow()
             return ()
@@ -65,25 +76,48 @@ class BaliseManager:
         if self._status.mode is not self._mode:
             self._mode = self._status.mode
             position.follow_mode(self._mode)
+            self._sr_distance.forget()
         if self._store.revision != self._revision:
             self._version.follow_rbc()
             self._revision = self._store.revision
         messages: tuple[TracksideMessage, ...] = ()
-        if telegrams or assembly.open or assembly.waiting:
+        if telegrams or assembly.open or assembly.waiting or self._hindsight.delay_ms:
             messages = self._read_group(telegrams)
+            self._sr_distance.watch_main_signal()
         else:
+            position.unread = 0.0
             self._linking.close_windows(position.min_front - position.antenna_offset)
         for received in loops:
-            messages += self._loops.read(received)
+            messages += self.loops.read(received)
         return messages
+
+    @implements("6.6.3.2.2")
+    def follow_version(self) -> None:
+        """Operate the version of the area just entered, before what was kept for it is translated."""
+        self._version.follow_rbc()
+
+    @implements(partial("A.3.5.2", "of the actions at a location, only trips wait for a group's message"))
+    def _wait_at(self, settled: Counters) -> None:
+        waiting, motion = self._assembly.waiting, self._motion
+        since = travel(waiting[0].at if waiting else settled, motion.odometer, motion.facing)
+        self._position.unread = max(0.0, since.distance)
 
     def _read_group(self, telegrams: tuple[BaliseTelegram, ...]) -> tuple[TracksideMessage, ...]:
         position, assembly = self._position, self._assembly
         for received in telegrams:
             assembly.read(received)
-        if balises := assembly.next_group():
+        if overflows(len(assembly.waiting)):
+            assembly.clear()
+            exhausted("balises", self._status, self._recorder)
+        settled = self._hindsight.settled()
+        latest = assembly.waiting or assembly.open
+        balises = assembly.next_group(settled if latest and self._hindsight.covers(latest[-1].time) else None)
+        self._wait_at(settled)
+        if balises:
             message = self._judge.judge(balises)
+            if message is not None and message.location is not None:
+                position.last_location = message.location
             return () if message is None else (message,)
-        antenna = position.min_front - position.antenna_offset
+        antenna = position.interval(settled).min_safe
         self._linking.close_windows(antenna, bool(assembly.open), identity(assembly.open))
         return ()

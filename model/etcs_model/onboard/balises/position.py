@@ -36,6 +36,7 @@ from etcs_spec.position.passages import (
     still_known,
     unknown_position,
 )
+from etcs_spec.position.unlinked import margins
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Direction, EtcsId, Mode
 
@@ -56,12 +57,22 @@ class Position:
         self.lrbgs_passed = 0
         """Counts each passage of a group that is fit to be the LRBG."""
         self.last_group: EtcsId | None = None
+        self.last_location: Metres = 0.0
+        """Where the last group was found."""
         self.last_nominal: Sense | None = None
         """The sense of the last group's nominal direction, if that is known."""
         self.repositioned = False
         """Whether the last group is one that linking announced as unknown."""
         self.groups_passed = 0
         """Counts each group that was taken into account, unlinked ones too."""
+        self.correction: Metres = 0.0
+        """By how much linking moved the train at the LRBG."""
+        self.unlinked_at: Counters | None = None
+        """The odometer at the last unlinked group, if none has become the LRBG since."""
+        self.unread: Metres = 0.0
+        """How far the train has run on since the place up to which all balises are evaluated."""
+        self.groups_left: tuple[EtcsId, ...] = ()
+        """Those that were read in this cycle, or found to be missed."""
         self.linking: Slot[Linking | None] = store.add(Data.LINKING, None)
 
         self._config, self._motion, self._national = config, motion, store.national_values
@@ -107,6 +118,12 @@ class Position:
         index = index_of(pending, group)
         return None if index is None else pending[index].location
 
+    def reported_among(self, groups: set[EtcsId]) -> list[EtcsId]:
+        """Those of some groups that are remembered as reported, or are the LRBG. The latest comes last."""
+        return [
+            group for group in self._passages if group in groups and group in (*self._reported, self.lrbg)
+        ]
+
     def ambiguous(self, group: EtcsId) -> bool:
         """Whether a single balise was reported with different previous LRBGs."""
         passage = self._passage(group)
@@ -124,11 +141,16 @@ class Position:
         front = Interval(self.min_front, self.front, self.max_front)
         return reported_position(lrbg, self.lrbg_location, front, self._facing, self._motion.running)
 
+    def unlinked_margins(self) -> tuple[Metres, Metres]:
+        """How much further the interval of the last unlinked group reaches: ahead, and behind."""
+        if self.unlinked_at is None:
+            return 0.0, 0.0
+        accuracy = location_accuracy(None, self._national.value.q_nvlocacc)
+        return margins(self.interval(self.unlinked_at), accuracy, self._config.balise_detection_error_m)
+
     def state(self) -> PositionState:
         """The position as an output."""
         return PositionState(self.front, self.min_front, self.max_front, self._slot.value)
-
-    # What follows is for the balise manager alone.
 
     def interval(self, at: Counters, offset: Metres = 0.0) -> Interval:
         """Where the antenna, or a point ahead of it, was at a reading of the odometer."""
@@ -139,6 +161,8 @@ class Position:
             travel(self._since, at, self._facing),
             offset,
         )
+
+    # What follows is for the balise manager alone.
 
     def follow(self) -> None:
         """Bring the front end up to the odometer."""
@@ -164,6 +188,7 @@ class Position:
         """Make a group the LRBG: relocate, and reset the confidence interval."""
         by_linking = None if link is None or link.group is None else link.location
         location = relocated(self.lrbg_location, by_linking, travel(self._since, passage.at, self._facing))
+        self.correction, self.unlinked_at = location - self.interval(passage.at).estimated, None
         if not self._slot.valid:
             self._forget()
         passage = following(next(reversed(self._passages.values()), None), passage)

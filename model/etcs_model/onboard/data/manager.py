@@ -2,33 +2,38 @@
 
 from collections.abc import Iterable
 
+from msgspec import structs
+
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.data.buffer import InformationSet, TransitionBuffer
 from etcs_model.onboard.data.filtering import Filter
 from etcs_model.onboard.data.track_data import TrackData
-from etcs_model.onboard.radio.link import Link
+from etcs_model.onboard.data.unlinked import UnlinkedAreas
+from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.radio.link import Link, Standing
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.retention import Retention
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver, TracksideMessage
 from etcs_spec.acceptance.contents import AHEAD_OF_AUTHORITY, AUTHORITIES, Piece, pieces_of, shift
-from etcs_spec.acceptance.filters import Decision, Verdict
+from etcs_spec.acceptance.filters import SECOND_FILTER, Decision, Verdict, waits_for_mode
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.authority.deletion import Situation
-from etcs_spec.notation import implements, partial
+from etcs_spec.notation import implements
 from etcs_spec.procedures.train_data_change import is_route
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Direction, Medium
 
 
 class DataManager:
-    """The owner of the transition buffer."""
+    """The owner of the transition buffers: one for a change of level, one for a change of RBC."""
 
     def __init__(
         self,
         store: Store,
         position: Position,
+        status: Status,
         link: Link,
         filter_: Filter,
         track: TrackData,
@@ -38,7 +43,10 @@ class DataManager:
     ) -> None:
         self._store, self._position, self._link, self._track = store, position, link, track
         self._filter, self._retention, self._recorder = filter_, retention, recorder
-        self._buffer = TransitionBuffer()
+        self._status = status
+        self._buffer, self._from_accepting = TransitionBuffer(), TransitionBuffer()
+        self._postponed: list[InformationSet] = []
+        self._unlinked = UnlinkedAreas(store, position)
         self._owners: dict[Info, list[Receiver]] = {}
         for receiver in receivers:
             for kind in receiver.takes:
@@ -46,45 +54,75 @@ class DataManager:
 
     def step(self, messages: tuple[TracksideMessage, ...]) -> None:
         """Evaluate this cycle's messages, in order."""
-        if self._buffer.sets:
+        if self._buffer.sets or self._from_accepting.sets:
             self._expire()
+        if self._unlinked.anchors:
+            self._unlinked.follow()
+        while self._postponed:
+            self._evaluate(self._postponed.pop(0), fresh=False)
+        authority = self._store.authority.value
         for message in messages:
             pieces = pieces_of(message.parts, message.group, self._direction(message))
-            self._evaluate(InformationSet(message, tuple(pieces), self._position.min_front), fresh=True)
+            given = InformationSet(message, tuple(pieces), self._position.min_front)
+            follows_ma = self._store.authority.value is not authority
+            if self._postponed or (
+                follows_ma and any(waits_for_mode(piece.kind, self._status.mode) for piece in pieces)
+            ):
+                self._postponed.append(given)
+            else:
+                self._evaluate(given, fresh=True)
 
-    @implements("4.8.1.3.1", "5.10.1.7", partial("4.8.5.5", "there is no RBC handover"), "4.8.5.6", "4.8.5.7")
+    @implements("4.8.1.3.1", "5.10.1.7", "4.8.5.5", "4.8.5.6", "4.8.5.7")
     def release_buffer(self) -> None:
         """Evaluate what was kept, under the new level."""
         for kept in self._buffer.release(self._store.level.value, self._rbc_epoch()):
             self._evaluate(kept, fresh=False)
 
+    @implements("4.8.5.5", "4.8.5.6", "3.15.1.3.5")
+    def release_accepting(self) -> None:
+        """Evaluate what the RBC that has come to supervise said before."""
+        for kept in self._from_accepting.release(self._link.rbc, self._rbc_epoch()):
+            self._evaluate(kept, fresh=False)
+
     @implements("5.17.2.2")
     def holds_route(self) -> bool:
         """Whether an MA and its track description from an RBC wait for a transition."""
-        sets = self._buffer.sets
+        sets = (*self._buffer.sets, *self._from_accepting.sets)
         return is_route({p.kind for kept in sets if kept.message.medium == Medium.RBC for p in kept.pieces})
 
     def _expire(self) -> None:
         order = self._store.level_order.value
         self._buffer.expire(None if order is None else order.to, self._rbc_epoch())
+        accepting = self._link.accepting
+        self._from_accepting.expire(accepting, self._rbc_epoch(self._link.others.get(accepting)))
 
     @implements("3.18.3.7")
-    def _rbc_epoch(self) -> int:
-        """Grows with each event that voids what an RBC has said: a session ends, or the train changes."""
-        return self._link.sessions_ended + self._retention.counts[Situation.TRAIN_DATA_CHANGED]
+    def _rbc_epoch(self, rbc: Standing | None = None) -> tuple[int | None, int]:
+        """Changes with each event that voids what an RBC has said: a session ends, or the train changes."""
+        return (rbc or self._link.supervising).session, self._retention.counts[Situation.TRAIN_DATA_CHANGED]
 
     def _evaluate(self, given: InformationSet, fresh: bool) -> None:
+        at = given.message.unlinked_at
+        before = self._unlinked.snapshot() if at is not None and at is self._position.unlinked_at else None
+        self._sift(given, fresh)
+        if before is not None:
+            self._unlinked.adopt(before)
+
+    def _sift(self, given: InformationSet, fresh: bool) -> None:
         kinds = [piece.kind for piece in given.pieces]
         accepted: list[Information] = []
         waiting: list[Piece] = []
+        early: list[Piece] = []
         for piece in given.pieces:
             information = self._placed(piece, given, fresh)
             decision = self._filter.decide(information, kinds)
             self._note(information, decision)
             if decision.verdict == Verdict.BUFFERED:
-                waiting.append(piece)
+                (early if decision.clause == SECOND_FILTER else waiting).append(piece)
             elif decision.verdict == Verdict.ACCEPTED:
                 self._hand_over(information, accepted)
+                if piece.kind == Info.LINKING:
+                    self._relocate_border(accepted, self._origin(given.message, fresh))
                 accepted.append(information)
             else:
                 self._track.refuse(information)
@@ -92,6 +130,13 @@ class DataManager:
         if waiting and (order := self._store.level_order.value) is not None:
             kept = InformationSet(given.message, tuple(waiting), given.min_safe_front)
             self._buffer.keep(kept, order.to, self._rbc_epoch())
+        if early:
+            self._keep_for_handover(InformationSet(given.message, tuple(early), given.min_safe_front))
+
+    @implements("4.8.5.2", "3.15.1.3.6")
+    def _keep_for_handover(self, kept: InformationSet) -> None:
+        if (accepting := self._link.accepting) is not None:
+            self._from_accepting.keep(kept, accepting, self._rbc_epoch(self._link.others[accepting]))
 
     def _hand_over(self, information: Information, earlier: Iterable[Information] = ()) -> None:
         cuts = self._retention.counts.total()
@@ -102,6 +147,13 @@ class DataManager:
                 if again.kind in AHEAD_OF_AUTHORITY and again.infill == information.infill:
                     self._hand_over(again)
 
+    @implements("4.8.1.6")
+    def _relocate_border(self, accepted: Iterable[Information], origin: Metres | None) -> None:
+        """Store a level order again if the linking of its message has moved the place it counts from."""
+        for order in accepted:
+            if order.kind == Info.LEVEL_ORDER and not order.infill and order.origin != origin:
+                self._hand_over(structs.replace(order, origin=origin))
+
     def _direction(self, message: TracksideMessage) -> Direction | None:
         if message.medium in (Medium.BALISE, Medium.LOOP) or message.group is None:
             return message.direction
@@ -110,13 +162,15 @@ class DataManager:
     def _origin(self, message: TracksideMessage, fresh: bool) -> Metres | None:
         if message.group is None or (fresh and message.location is not None):
             return message.location
+        if message.unlinked_at is not None:
+            return self._position.interval(message.unlinked_at).estimated
         location = self._position.location(message.group)
         if location is None:
             return message.location
         ahead = shift(message.parts[0].header, self._direction(message))
         return None if ahead is None else location + ahead
 
-    @implements("3.6.2.2.1", "3.6.2.3.1")
+    @implements("3.6.2.2.1", "3.6.2.3.1", "3.6.2.4.1", "3.4.3.2")
     def _placed(self, piece: Piece, given: InformationSet, fresh: bool) -> Information:
         message, reference = given.message, piece.infill_reference
         return Information(

@@ -64,7 +64,9 @@ class StopLocations:
                 self._crossings.set(Profile((*all_[:index], opened(crossing, front), *all_[index + 1 :])))
         position, level = self._position, self._store.level.value
         if level is not None and any(
-            stop_is_overpassed(stop, level.level, position.min_front, position.antenna_offset)
+            stop_is_overpassed(
+                stop, level.level, position.min_front - position.unread, position.antenna_offset
+            )
             for stop in self._restrictions.obstacles()
         ):
             self._mail.modes.append(ModeEvent.STOP_LOCATION_PASSED)

@@ -1,6 +1,7 @@
 """Keeps what the trackside says about the route."""
 
 from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.capacity import check_capacity
 from etcs_model.onboard.data.authorities import Authorities
 from etcs_model.onboard.data.description import Description, TemporarySpeeds
 from etcs_model.onboard.data.emergency_stops import EmergencyStops
@@ -22,7 +23,12 @@ from etcs_spec.authority.structure import given_authority
 from etcs_spec.authority.update import is_covered
 from etcs_spec.notation import implements
 from etcs_spec.track.mode_speeds import shunting_speed
-from etcs_spec.track.used_data import dropped_behind, kept_behind_front
+from etcs_spec.track.used_data import (
+    UNKNOWN_UNDER_A_LONGER_TRAIN,
+    dropped_behind,
+    kept_behind_front,
+    known_from,
+)
 from etcs_spec.units import UNLIMITED, Metres
 
 
@@ -56,9 +62,13 @@ class TrackData:
             self._emergency,
             self._temporary,
             self._stops,
-            Description(store, restrictions, recorder),
+            Description(store, restrictions),
         )
+        self._recorder = recorder
         self._revision = -1
+        self._length = UNLIMITED
+        self._min_front = position.min_front
+        """That of the last cycle, since train data changes after this module has run."""
         self._next_drop: Metres = UNLIMITED
         """Nothing is dropped until the min safe front end is past here."""
 
@@ -92,8 +102,23 @@ class TrackData:
             held.shunting_speed = shunting_speed(
                 self._status.mode, held.shunting_speed, store.mode_profile.value, self._position.max_front
             )
-        if store.revision != self._revision or self._position.min_front > self._next_drop:
+        if store.revision != self._revision:
+            self._follow_length()
+            check_capacity(store, self._status, self._recorder)
             self._drop_used()
+        elif self._position.min_front > self._next_drop:
+            self._drop_used()
+        self._min_front = self._position.min_front
+
+    @implements("3.18.3.8")
+    def _follow_length(self) -> None:
+        train = self._store.train_data.value
+        old, self._length = self._length, UNLIMITED if train is None else train.length
+        rear = None if train is None else known_from(self._min_front, old, train.length)
+        if rear is not None:
+            for name in UNKNOWN_UNDER_A_LONGER_TRAIN:
+                if (slot := self._store.slots[name]).valid:
+                    slot.set(slot.value.not_before(rear))
 
     @implements("A.3.6.1.1", "A.3.6.2.1")
     def _drop_used(self) -> None:

@@ -2,7 +2,7 @@
 
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.store import Store
-from etcs_spec.driver.showing import entry_over_at, trusted_from
+from etcs_spec.driver.showing import entry_over_at
 from etcs_spec.notation import implements
 from etcs_spec.units import UNLIMITED, Metres
 
@@ -13,8 +13,6 @@ class Underfoot:
     def __init__(self, store: Store, position: Position) -> None:
         self._store, self._position = store, position
         self._revision = -1
-        self._length = UNLIMITED
-        self._trusted_from: Metres = -UNLIMITED
         self._entry_over_at: Metres = -UNLIMITED
 
     @implements("3.18.4.6.2.3", "3.18.4.6.4", "4.4.9.1.4", "4.4.12.1.7")
@@ -33,12 +31,6 @@ class Underfoot:
         self._revision = store.revision
         speeds, slopes = store.static_speed.value.segments, store.gradient.value.segments
         if train is None or not speeds or not slopes:
-            self._length, self._trusted_from, self._entry_over_at = UNLIMITED, -UNLIMITED, -UNLIMITED
+            self._entry_over_at = -UNLIMITED
             return
-        self._trusted_from = trusted_from(
-            self._trusted_from, self._position.min_front, self._length, train.length
-        )
-        self._length = train.length
-        self._entry_over_at = entry_over_at(
-            speeds[0].start, slopes[0].start, self._trusted_from, train.length
-        )
+        self._entry_over_at = entry_over_at(speeds[0].start, slopes[0].start, train.length)

@@ -89,7 +89,7 @@ class LevelManager:
         return levels.usable_levels(
             config.radio_levels,
             config.national_systems,
-            not motion.health.mobile_terminal_failed,
+            self._config.mobile_terminals > 0 and not motion.health.mobile_terminal_failed,
             tuple(each.nid_ntc for each in motion.national.systems if not each.available),
         )
 
@@ -141,7 +141,7 @@ class LevelManager:
         elif acknowledged and self._requested:
             self._requested, self._given = False, True
 
-    @implements("5.10.2.8", "5.10.3.14.4", "5.10.4.1")
+    @implements("3.18.4.2.3", "5.10.2.8", "5.10.3.14.4", "5.10.4.1")
     def _follow_order(self, asked: bool) -> bool:
         store = self._store
         order = store.level_order.value

@@ -69,6 +69,7 @@ class ModeManager:
         seen = (
             motion.signals,
             motion.health,
+            status.fault,
             status.national_trip,
             motion.standstill,
             override.slow_enough(motion.speed, store.national_values.value),

@@ -79,7 +79,7 @@ class StartOfMission:
         for action in row.actions:
             self._do(StartAction(action))
 
-    @implements("5.4.3.2", "5.4.3.3")
+    @implements("3.18.4.2.2", "5.4.3.2", "5.4.3.3")
     def _do(self, action: StartAction) -> None:
         store, radio, driver = self._store, self._mail.radio, self._mail.driver
         position = store.slots[Data.TRAIN_POSITION]

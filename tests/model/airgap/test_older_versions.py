@@ -1,0 +1,159 @@
+"""System versions 1.0 and 1.1 on the air gap. Bits are written out from the tables of chapter 6."""
+
+import pytest
+from msgspec import structs
+
+from etcs_model.codec import Kind, decode
+from etcs_model.interfaces import driver
+from etcs_spec.driver.dialogue import Choice
+from etcs_spec.language.record import Message, record
+from etcs_spec.language.translation import to_trackside
+from etcs_spec.train.data import TractionSystem
+from etcs_spec.vocabulary import VERSION_1_0, VERSION_1_1, VERSION_2_0, Level, Mode
+from support import packets
+from support.balises import doubts, unfitted
+from support.bench import CONFIG, full_supervision
+from support.packets import COUNTRY, END, level_order, packet, session
+from support.track import ceiling
+
+V1_ONLY = ("Q_NVGUIPERM", "Q_NVSBFBPERM", "Q_NVINHSMICPERM", "V_NVLIMSUPERV", "Q_NVLOCACC", "Q_NVKINT")
+
+
+def bits(*fields):
+    """Hex from (value, length), padded to whole bytes."""
+    text = "".join(f"{value:0{length}b}" for value, length in fields)
+    text += "0" * (-len(text) % 8)
+    return f"{int(text, 2):0{len(text) // 4}X}"
+
+
+def sized(number, *fields):
+    """A packet from the train."""
+    return [(number, 8), (21 + sum(length for _, length in fields), 13), *fields]
+
+
+def from_train(number, *fields):
+    length = 74 + sum(length for _, length in fields)
+    return bits((number, 8), ((length + 7) // 8, 10), (5, 32), (1, 24), *fields)
+
+
+POSITION = sized(
+    0, (1, 2), (9, 24), (10, 15), (1, 2), (1, 2), (0, 15), (0, 15), (0, 2), (0, 7), (1, 2), (3, 4), (3, 3)
+)
+TRAIN = sized(11, (0x1234FFFF, 32), (2, 15), (200, 12), (40, 7), (0, 8), (32, 7), (0, 2), (0, 5), (0, 5))
+
+
+def older_track(kmh):
+    steps = [{"D_STATIC": 30000, "V_STATIC": 127, "Q_FRONT": 1}]
+    speeds = packets.scaled(27, D_STATIC=0, V_STATIC=kmh // 5, Q_FRONT=1, D_STATIC_k=steps)
+    return speeds, packets.gradient((0, 0), (30000, END))
+
+
+def operated(bench):
+    return bench.select(Choice.SHOW_DATA).dmi.data.system_version
+
+
+def fields(message, *names):
+    values = message.header.values | {k: v for each in message.packets for k, v in each.values.items()}
+    return [values[name] for name in names]
+
+
+@pytest.mark.clauses("6.6.3.4.5")
+@pytest.mark.parametrize(
+    ("digits", "expected"),
+    [
+        (from_train(132, (1, 1), *POSITION), {"Q_TRACKDEL": 1, "M_MODE": 3, "D_LRBG": 10}),
+        (from_train(147, (6, 4), (2, 2), *POSITION), {"NID_EM": 6, "Q_EMERGENCYSTOP": 2}),
+        (from_train(136, *POSITION, *sized(4, (7, 8))), {"M_ERROR": 7}),
+        (from_train(129, *POSITION, *TRAIN), {"NC_TRAIN": 2, "L_TRAIN": 200, "M_AXLELOAD": 32}),
+    ],
+    ids=["132", "147", "136", "129"],
+)
+def test_messages_to_an_older_rbc_have_the_printed_layouts(digits, expected):
+    assert fields(decode(Kind.RADIO, digits, VERSION_1_0), *expected) == [*expected.values()]
+
+
+@pytest.mark.clauses("6.6.3.4.5")
+@pytest.mark.parametrize(("unconditional", "expected"), [(False, [0, 0, 2, 1]), (True, [0, 0, 2, 2])])
+def test_each_answer_to_an_emergency_stop(unconditional, expected):
+    answers = (Message(record(NID_MESSAGE=147, Q_EMERGENCYSTOP=n), ()) for n in range(4))
+    sent = (to_trackside(each, VERSION_1_0, unconditional=unconditional) for each in answers)
+    assert [each.header["Q_EMERGENCYSTOP"] for each in sent] == expected
+
+
+@pytest.mark.clauses("6.6.3.2.3")
+def test_report_parameters_of_an_older_rbc():
+    parameters = [(58, 8), (2, 2), (56, 13), (1, 2), (255, 8), (32767, 15), (1, 3), (0, 5)]
+    digits = bits((24, 8), (17, 10), (5, 32), (0, 1), (9, 24), *parameters)
+    assert fields(decode(Kind.RADIO, digits, VERSION_1_0), "M_LOC", "T_CYCLOC") == [1, 255]
+
+
+@pytest.mark.clauses("6.6.3.4.2", "6.6.3.4.5", "3.12.2.9")
+@pytest.mark.parametrize("version", [VERSION_1_0, VERSION_1_1])
+def test_an_older_rbc_is_told_the_running_number_and_no_traction_system(version):
+    """Notes [3a] to [3e]. Category A is 16 t, in steps of 0.5 t."""
+    config = structs.replace(CONFIG, traction_systems=(TractionSystem(1, 12), TractionSystem(3, 8)))
+    bench = full_supervision(Level.L2, track=older_track(160), version=version, config=config)
+    bench.step(driver.EnterRunningNumber("987"))
+    bench.wait()
+    first, *_, last = bench.messages(129)
+    names = ("NID_OPERATIONAL", "M_LOADINGGAUGE", "M_AXLELOAD", "L_TRAIN")
+    assert fields(first, *names) == [0x1234FFFF, 0, 32, 200]
+    assert fields(last, "NID_OPERATIONAL") == [0x987FFFFF]
+    assert [each["NID_PACKET"] for each in last.packets] == [0, 11]
+    assert last.packets[1]["L_PACKET"] == 114 + 8 * len(CONFIG.national_systems)
+
+
+@pytest.mark.clauses("3.12.2.9")
+def test_a_current_rbc_is_told_all_that_route_suitability_asks_about():
+    config = structs.replace(CONFIG, traction_systems=(TractionSystem(1, 12), TractionSystem(3, 8)))
+    train = driver.EnterTrainData(
+        length_m=200, max_speed_kmh=200, brake_percentage=135, m_loadinggauge=3, m_axleloadcat=7
+    )
+    told = full_supervision(Level.L2, config=config, train=train).messages(129)[0].packets[1]
+    assert (told["M_LOADINGGAUGE"], told["M_AXLELOADCAT"]) == (3, 7)
+    assert [(t["M_VOLTAGE"], t["NID_CTRACTION"]) for t in told.iteration("M_VOLTAGE")] == [(1, 12), (3, 8)]
+
+
+def older_values():
+    kept = {k: v for k, v in packets.national_values().values.items() if k not in (*V1_ONLY, "NID_C")}
+    kept = {k: v for k, v in kept.items() if not k.startswith(("A_NV", "M_NVAVADH", "M_NVEBCL", "Q_NVSBT"))}
+    return record(**kept, Q_NVSRBKTRG=1, NID_C_k=[{"NID_C": COUNTRY}])
+
+
+@pytest.mark.clauses("6.6.3.2.2")
+def test_the_buffer_is_translated_under_the_version_beyond_the_border():
+    """Note [1a]: under version 1, packet 3 puts Q_NVLOCACC back to 12 m. Under version 2 it would stay."""
+    bench = unfitted()
+    bench.pass_group(1, packets.national_values(Q_NVLOCACC=3), at=0)
+    bench.version = VERSION_1_0
+    bench.pass_group(2, session(), level_order(300, Level.L2), at=100, version=VERSION_2_0)
+    bench.wait(2)
+    bench.send(3, packets.radio_authority(3000), *older_track(160), older_values())
+    bench.run_to(390)
+    assert doubts(bench) == pytest.approx((3, 3))
+    bench.run_to(430)
+    assert (bench.mode, doubts(bench)) == (Mode.FS, pytest.approx((12, 12)))
+
+
+@pytest.mark.clauses("3.17.2.2", "6.6.3.1.2", "6.6.3.4.4", "3.18.4.2.3")
+def test_one_journey_through_three_versions():
+    """Level 2 under an RBC of 1.0, level 1 with balises of 1.1, level 2 under an RBC of 2.0."""
+    bench = full_supervision(Level.L2, track=older_track(120), version=VERSION_1_0)
+    assert (ceiling(bench), operated(bench).x) == (120, 1)
+    assert fields(bench.messages(129)[-1], "NID_OPERATIONAL") == [0x1234FFFF]
+    assert "Q_TRACKDEL" in bench.messages(132)[-1].header.values
+
+    level_1 = level_order(None, Level.L1), packets.balise_authority(4000), *older_track(100)
+    bench.pass_group(2, *level_1, packet(2, M_VERSION=0x11), at=500, version=VERSION_1_1)
+    bench.run_to(800)
+    bench.hang_up()
+    assert (bench.level, bench.mode, ceiling(bench), operated(bench).x) == (Level.L1, Mode.FS, 100, 1)
+
+    bench.version, bench.sent = VERSION_2_0, []
+    bench.pass_group(3, session(), level_order(300, Level.L2), at=1000)
+    bench.wait(2)
+    bench.send(3, packets.radio_authority(4000), *packets.plain_track(140))
+    bench.run_to(1400)
+    assert (bench.level, bench.mode, ceiling(bench), operated(bench)) == (Level.L2, Mode.FS, 140, VERSION_2_0)
+    assert fields(bench.messages(129)[-1], "N_AXLE") == [CONFIG.axles]
+    assert not bench.braking
