@@ -3,9 +3,13 @@
 import pytest
 from msgspec import structs
 
+from etcs_model.interfaces.euroradio import DataIndication
+from etcs_model.interfaces.inputs import Cab
 from etcs_model.interfaces.outputs import EventKind
+from etcs_spec.driver.dialogue import Choice
 from etcs_spec.vocabulary import Level, Mode, etcs_id
-from support.bench import TRAIN, Bench, full_supervision
+from support.bench import CONNECTION, TRAIN, Bench, full_supervision
+from support.missions import post_trip
 from support.packets import (
     COUNTRY,
     END,
@@ -221,3 +225,59 @@ def test_markers_are_no_information():
     bench.pass_group(2, packet(0, NID_VBCMK=1), packet(145), tsr(100, 100, 30), at=100)
     verdicts = EventKind.ACCEPTED, EventKind.REJECTED, EventKind.UNSUPPORTED
     assert [event.detail for event in bench.events if event.kind in verdicts] == ["tsr"]
+
+
+def linked_afterwards(*content):
+    """The odometer puts group 2 at 100 m. Linking that counts from group 1 then puts it at 120 m."""
+    bench = full_supervision(Level.L2)
+    bench.pass_group(2, at=100)
+    bench.send(24, *content, linking((120, 2)), NID_LRBG=etcs_id(COUNTRY, 1))
+    return bench
+
+
+@pytest.mark.clauses("4.8.1.6")
+def test_a_border_is_relocated_by_the_linking_of_its_own_message():
+    bench = linked_afterwards(level_order(500, Level.L1))
+    assert [bench.run_to(place).level.level for place in (479, 481)] == [Level.L2, Level.L1]
+
+
+@pytest.mark.clauses("4.8.1.6")
+def test_so_is_the_start_of_national_values():
+    bench = linked_afterwards(national_values(D_VALIDNV=500, V_NVALLOWOVTRP=8))
+    offered = [Choice.OVERRIDE in bench.run_to(place).dmi.offered for place in (479, 481)]
+    assert offered == [False, True]
+
+
+@pytest.mark.clauses("4.8.4")
+@pytest.mark.parametrize(("cab", "lrbg"), [(Cab.A, 2), (None, 1)])
+def test_in_standby_a_group_gives_its_location_only_to_an_open_desk(cab, lrbg):
+    bench = full_supervision(Level.L1)
+    bench.signal(cab=None)
+    bench.signal(cab=cab)
+    bench.pass_group(2, at=20)
+    assert (bench.mode, bench.out.position.lrbg) == (Mode.SB, etcs_id(COUNTRY, lrbg))
+
+
+def arrive_together(bench, *messages):
+    bench.step(radio=tuple(DataIndication(CONNECTION, bits) for bits in messages))
+    return bench.step()
+
+
+@pytest.mark.clauses("4.8.4")
+def test_a_conditional_stop_in_the_cycle_of_the_first_ma_is_not_lost():
+    bench = Bench().start(Level.L2)
+    bench.pass_group(1, at=0)
+    arrive_together(
+        bench,
+        bench.message(3, radio_authority(3000), *plain_track()),
+        bench.message(15, NID_EM=1, Q_SCALE=1, D_REF=0, Q_DIR=2, D_EMERGENCYSTOP=2000),
+    )
+    assert (bench.mode, eoa(bench)) == (Mode.FS, 2000)
+
+
+@pytest.mark.clauses("4.8.4")
+def test_nor_is_an_unconditional_one_after_a_trip():
+    bench = post_trip(Level.L2)
+    bench.send(6)
+    authority = bench.message(3, radio_authority(3000), *plain_track())
+    assert arrive_together(bench, authority, bench.message(16, NID_EM=1)).mode == Mode.TR

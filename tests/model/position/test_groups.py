@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from etcs_model.interfaces.inputs import Cab
 from etcs_spec.driver.dialogue import Notice
 from etcs_spec.position.consistency import brakes_for_flaw
 from etcs_spec.train.signals import Controller
@@ -52,7 +53,7 @@ def test_distances_count_from_the_first_of_eight_balises(order, reference):
 @pytest.mark.parametrize(("sleeping", "accuracy"), [(False, 12), (True, 5)])
 def test_sleeping_engine_goes_by_the_way_it_crosses(sleeping, accuracy):
     bench = Bench()
-    bench.signal(cab=None, sleeping=sleeping)
+    bench.signal(cab=None if sleeping else Cab.A, sleeping=sleeping)
     bench.wait()
     bench.pass_group(1, at=-20)
     bench.pass_group(2, national_values(Q_DIR=1, Q_NVLOCACC=5), at=-50)
