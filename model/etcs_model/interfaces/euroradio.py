@@ -1,4 +1,7 @@
-"""The primitives between the EVC and EuroRadio. Messages are their bits, as hex."""
+"""The primitives between the EVC and EuroRadio. Messages are their bits, as hex.
+
+`terminal` numbers the mobile terminals from 0. EuroRadio numbers the connections across all of them.
+"""
 
 from typing import TypeAlias
 
@@ -15,6 +18,7 @@ class ConnectRequest(_Primitive, tag="connect_request", frozen=True):
     number: str
     called: int | None
     calling: int
+    terminal: int = 0
 
 
 class ConnectConfirm(_Primitive, tag="connect_confirm", frozen=True):
@@ -29,6 +33,7 @@ class ConnectIndication(_Primitive, tag="connect_indication", frozen=True):
 
     connection: int
     calling: int
+    terminal: int = 0
 
 
 class ConnectResponse(_Primitive, tag="connect_response", frozen=True):
@@ -70,6 +75,7 @@ class DisconnectRequest(_Primitive, tag="disconnect_request", frozen=True):
     """The EVC hangs up. `connection` is None where it gives up a call that has not been answered."""
 
     connection: int | None
+    terminal: int = 0
 
 
 class DisconnectIndication(_Primitive, tag="disconnect_indication", frozen=True):
@@ -78,12 +84,15 @@ class DisconnectIndication(_Primitive, tag="disconnect_indication", frozen=True)
     connection: int | None
     reason: int = 0
     sub_reason: int = 0
+    terminal: int | None = None
+    """That of a call that failed. None stands for the call that has waited longest."""
 
 
 class RegisterRequest(_Primitive, tag="register_request", frozen=True):
-    """The EVC orders its mobile terminal onto a network: a raw NID_MN, or None for the default one."""
+    """The EVC orders a mobile terminal onto a network: a raw NID_MN, or None for the default one."""
 
     network: int | None
+    terminal: int = 0
 
 
 class RegisterIndication(_Primitive, tag="register_indication", frozen=True):
@@ -92,6 +101,8 @@ class RegisterIndication(_Primitive, tag="register_indication", frozen=True):
     registered: bool
     networks: tuple[int, ...] = ()
     """The raw NID_MN of each network that is available and allowed."""
+    terminal: int | None = None
+    """None speaks for all terminals."""
 
 
 FromEuroRadio: TypeAlias = (

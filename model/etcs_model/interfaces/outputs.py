@@ -4,6 +4,7 @@ from enum import StrEnum, auto
 
 from msgspec import Struct
 
+from etcs_model.interfaces.conditions import TrackOrder
 from etcs_model.interfaces.display import DmiState
 from etcs_model.interfaces.euroradio import ToEuroRadio
 from etcs_model.interfaces.national import NationalData, NationalOrders
@@ -93,6 +94,13 @@ class Outputs(_Output, frozen=True, kw_only=True):
     supervision: SupervisionState | None
     dmi: DmiState
     national: NationalOrders = NationalOrders()
+    loop_key: int | None = None
+    """The Q_SSCODE with which the Euroloop receiver is to listen, once a loop is announced."""
     radio: tuple[ToEuroRadio, ...] = ()
     national_data: tuple[NationalData, ...] = ()
     events: tuple[Event, ...] = ()
+    track_orders: tuple[TrackOrder, ...] = ()
+    utc: str | None = None
+    """As `2012-03-07T14:05:09`, if there is a clock."""
+    juridical: tuple[str, ...] = ()
+    """This cycle's messages of SUBSET-027 as hex, if `Config.juridical_recording` is on."""

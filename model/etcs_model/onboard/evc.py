@@ -1,5 +1,7 @@
 """The EVC: its modules, who may see what, and the order in which they run."""
 
+from msgspec import structs
+
 from etcs_model.interfaces.inputs import Inputs
 from etcs_model.interfaces.outputs import Outputs
 from etcs_model.onboard.balises.manager import BaliseManager
@@ -17,6 +19,7 @@ from etcs_model.onboard.data.track_data import TrackData
 from etcs_model.onboard.dmi.manager import DmiManager
 from etcs_model.onboard.dmi.prompts import Prompts
 from etcs_model.onboard.euroradio.manager import EuroRadioManager
+from etcs_model.onboard.juridical.manager import JuridicalData
 from etcs_model.onboard.limitation.manager import Limitation
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.levels import LevelManager
@@ -57,6 +60,7 @@ class Evc:
         self._store, self._position, self._status, self._recorder = store, position, status, recorder
 
         self._retention = retention
+        self._juridical = JuridicalData(config, store, motion, position, recorder)
         self._train = TrainInterface(motion)
         self._balises = BaliseManager(config, store, motion, position, status, mail, recorder)
         self._euroradio = EuroRadioManager(config)
@@ -154,7 +158,7 @@ class Evc:
 
         self._radio.speak(self._limitation)
         dmi = self._dmi.show(self._limitation, supervision, self._monitor.displayed, commands)
-        return Outputs(
+        outputs = Outputs(
             mode=self._status.mode,
             level=self._store.level.value,
             train=commands,
@@ -169,3 +173,8 @@ class Evc:
             radio=self._euroradio.flush(),
             events=self._recorder.flush(),
         )
+        if self._config.juridical_recording:
+            messages = self._juridical.step(inputs, actions, outputs, self._dmi.text_orders)
+            outputs = structs.replace(outputs, juridical=messages) if messages else outputs
+        self._recorder.end_cycle()
+        return outputs

@@ -56,7 +56,7 @@ def an_authority_is_taken_only_from_who_may_give_it(
 ) -> Any:
     """In level 1 balises may; in 2 and 3 the RBC that supervises, knows the train and has not stopped it."""
     assume(decide(kind, from_rbc, level, mode, c).verdict == Verdict.ACCEPTED, "the MA is accepted")
-    barred = any_of(c.from_accepting_rbc, c.train_data_pending, c.emergency_stop)
+    barred = any_of(c.from_accepting_rbc, c.from_former_rbc, c.train_data_pending, c.emergency_stop)
     entitled = all_of(among(level, RADIO_LEVELS), negation(barred)) if from_rbc else level == Level.L1
     return all_of(entitled, negation(c.uncovered))
 

@@ -10,7 +10,7 @@ from etcs_spec.language.record import Record
 from etcs_spec.modes.functions import Function, is_active
 from etcs_spec.modes.level_order import LevelOrder
 from etcs_spec.modes.levels import is_immediate
-from etcs_spec.notation import partial, reading, rule
+from etcs_spec.notation import reading, rule
 from etcs_spec.vocabulary import EQUIPPED_LEVELS, RADIO_LEVELS, Level, Mode
 
 
@@ -35,6 +35,8 @@ class Circumstances(Struct, frozen=True, kw_only=True):
 
     infill: bool = False
     from_accepting_rbc: bool = False
+    from_former_rbc: bool = False
+    """From an RBC that has handed the train over, or whose handover is off."""
     ordered_level_1: bool = False
     ordered_radio_level: bool = False
     ordered_this_system: bool = False
@@ -143,9 +145,12 @@ def from_national_system(kind: Info, level: Level, in_charge: bool, c: Circumsta
     return _first_filter("4.8.3.2", cell.mark, cell.notes, c)
 
 
-@rule(partial("4.8.2.1", "c: there is no RBC handover, so no message comes from an accepting RBC"))
+SECOND_FILTER = "4.8.2.1"
+
+
+@rule("4.8.2.1", "3.15.1.3.5", "3.15.1.3.6", "5.15.3.2.6.1")
 def by_rbc(kind: Info, c: Circumstances) -> Decision:
-    """The second filter: but for its session, the accepting RBC must wait until it supervises."""
+    """The second filter: but for its session, the accepting RBC must wait, and a former one is done."""
     of_session = (
         Info.TRAIN_DATA_ACKNOWLEDGED,
         Info.SYSTEM_VERSION,
@@ -153,10 +158,12 @@ def by_rbc(kind: Info, c: Circumstances) -> Decision:
         Info.SESSION_MANAGEMENT,
         Info.TERMINATION_ACKNOWLEDGED,
     )
-    if kind in of_session or not c.from_accepting_rbc:
-        return Decision(Verdict.ACCEPTED, "4.8.2.1")
+    if kind in of_session or not (c.from_accepting_rbc or c.from_former_rbc):
+        return Decision(Verdict.ACCEPTED, SECOND_FILTER)
+    if c.from_former_rbc:
+        return Decision(Verdict.REJECTED, "3.15.1.3.5")
     refused = kind in (Info.REQUEST_TO_SHORTEN, Info.STOP_REVOCATION)
-    return Decision(Verdict.REJECTED if refused else Verdict.BUFFERED, "4.8.2.1")
+    return Decision(Verdict.REJECTED if refused else Verdict.BUFFERED, SECOND_FILTER)
 
 
 @rule("4.8.4")
@@ -283,7 +290,7 @@ def enters_equipped_level_now(order: LevelOrder | None) -> bool:
     return order is not None and order.immediate and order.to.level in EQUIPPED_LEVELS
 
 
-@rule("4.8.5.1", "4.8.5.3")
+@rule("4.8.5.1", "4.8.5.2", "4.8.5.3")
 def buffer_capacity() -> int:
     """How many messages the transition buffer holds."""
     return 3

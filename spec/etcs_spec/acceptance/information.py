@@ -100,4 +100,4 @@ class Information(Struct, frozen=True, kw_only=True):
     version: SystemVersion
     """The system version of the sender."""
     sender: EtcsId | None = None
-    """The RBC or radio infill unit."""
+    """The RBC, radio infill unit or loop."""

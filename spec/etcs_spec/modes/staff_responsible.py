@@ -2,7 +2,7 @@
 
 from msgspec import Struct, structs
 
-from etcs_spec.notation import partial, rule
+from etcs_spec.notation import rule
 from etcs_spec.units import Metres, Speed
 from etcs_spec.vocabulary import EtcsId
 
@@ -16,10 +16,10 @@ class SrLimits(Struct, frozen=True, kw_only=True):
     groups: tuple[EtcsId, ...] | None = None
     """None where any balise group may be passed."""
     national_from: Metres | None = None
-    """Where the national distance counts from. None where the RBC or the driver has given one."""
+    """Where the national distance counts from. None where the trackside or the driver has given one."""
 
 
-@rule("4.4.11.1.6.2", "4.4.11.1.6.5", partial("4.4.11.1.3.1", "c): no distance from a loop"))
+@rule("4.4.11.1.6.2", "4.4.11.1.6.5", "4.4.11.1.3.1")
 def national_limits(front: Metres, distance: Metres, groups: tuple[EtcsId, ...] | None) -> SrLimits:
     """The national speed, and the national distance from the estimated front end."""
     return SrLimits(end=front + distance, groups=groups, national_from=front)

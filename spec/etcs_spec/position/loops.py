@@ -14,14 +14,16 @@ class Loop(Struct, frozen=True):
     identity: EtcsId
     marker: EtcsId
     nominal: Sense | None
+    key: int
+    """The spread spectrum code of its messages."""
 
 
-@rule("3.9.2.2", "3.9.2.3", "3.9.2.5", "3.6.2.4.2")
+@rule("3.9.2.1", "3.9.2.2", "3.9.2.3", "3.9.2.5", "3.9.2.9", "3.6.2.4.2")
 def announced_loop(packet: Record, marker: EtcsId, nominal: Sense | None) -> Loop:
     """The loop of packet 134 is in the country of its marker, and lies with that group or against it."""
     if nominal is not None and not packet["Q_LOOPDIR"]:
         nominal = -nominal
-    return Loop(etcs_id(split_id(marker)[0], packet["NID_LOOP"]), marker, nominal)
+    return Loop(etcs_id(split_id(marker)[0], packet["NID_LOOP"]), marker, nominal, packet["Q_SSCODE"])
 
 
 @rule("3.9.2.6", "3.9.2.12")

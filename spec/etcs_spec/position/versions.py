@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from etcs_spec.notation import partial, reading, rule
+from etcs_spec.notation import reading, rule
 from etcs_spec.vocabulary import EQUIPPED_LEVELS, RADIO_LEVELS, Level, SystemVersion
 
 LOWEST_X: Final = 1
@@ -30,7 +30,7 @@ reading(
 )
 
 
-@rule(partial("3.17.2.3", "no radio infill unit is contacted"), "3.17.2.6")
+@rule("3.17.2.3", "3.17.2.6")
 def after_transmission(
     operated: SystemVersion, sent: SystemVersion, country: int, national: tuple[int, ...]
 ) -> SystemVersion:
@@ -39,13 +39,19 @@ def after_transmission(
     return sent if sent.x > operated.x or abroad else operated
 
 
+@rule("3.17.2.3")
+def after_infill_unit(operated: SystemVersion, sent: SystemVersion) -> SystemVersion:
+    """The version of a radio infill unit takes over if it is higher, and supported."""
+    return sent if sent.x > operated.x and supported(sent) else operated
+
+
 @rule("3.17.2.4", "3.17.2.5", "3.17.2.7")
 def after_order(operated: SystemVersion, ordered: SystemVersion) -> SystemVersion:
     """An order takes effect at once, if its version is supported."""
     return ordered if supported(ordered) else operated
 
 
-@rule(partial("3.17.2.8", "c) and e): there is no RBC handover"))
+@rule("3.17.2.8")
 def prevailing(own: SystemVersion, rbc: SystemVersion | None, level: Level | None) -> SystemVersion:
     """In levels 2 and 3, the version of an RBC in session overrules whatever balises say."""
     return rbc if rbc is not None and level in RADIO_LEVELS else own

@@ -8,7 +8,7 @@ from etcs_spec.vocabulary import EtcsId
 
 
 class RbcContact(Struct, frozen=True):
-    """The identity and number of an RBC."""
+    """The identity and number of an RBC, or of a radio infill unit."""
 
     identity: EtcsId | None
     """None where the short number is to find the RBC."""

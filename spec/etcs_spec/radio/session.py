@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 from msgspec import Struct
 
 from etcs_spec.fixed_values import fixed
-from etcs_spec.notation import automaton, partial, reading, rule
+from etcs_spec.notation import automaton, reading, rule
 from etcs_spec.units import Seconds
 from etcs_spec.vocabulary import RADIO_LEVELS, VERSION_1_0, VERSION_2_0, EtcsId, Level, Mode, SystemVersion
 
@@ -73,7 +73,7 @@ reading(
 SESSION = automaton(
     (
         "3.5.3.1",
-        partial("3.5.3.7", "no RBC/RBC border and no radio infill unit ends the attempts"),
+        "3.5.3.7",
         "3.5.3.8",
         "3.5.3.10",
         "3.5.4.1",
@@ -107,7 +107,7 @@ SESSION = automaton(
     terminating                   terminating  repeat                    2         terminate             3.5.5.3.1
     """,  # noqa: E501
     name="session",
-    title="A communication session with an RBC",
+    title="A communication session with an RBC or a radio infill unit",
     initial=SessionState.IDLE,
     facts=SessionFacts,
     actions=SessionAction,
@@ -116,7 +116,7 @@ SESSION = automaton(
 IN_SESSION = (SessionState.ESTABLISHED, SessionState.TERMINATING)
 
 
-@rule("3.5.3.7", "3.5.4.2", partial("3.5.4.3", "no radio infill unit ends the attempts"), "3.5.4.4")
+@rule("3.5.3.7", "3.5.4.2", "3.5.4.3", "3.5.4.4")
 def must_call(state: SessionState, connected: bool, in_radio_hole: bool) -> bool:
     """A session that lacks its connection asks for one again and again, except in a radio hole."""
     return state != SessionState.IDLE and not connected and not in_radio_hole
@@ -134,9 +134,9 @@ def kept_until(lost_at: Seconds) -> Seconds:
     return lost_at + fixed("session_keep_time")
 
 
-@rule("3.5.3.8", partial("3.17.3.7", "no accepting RBC and no radio infill unit is contacted"))
+@rule("3.5.3.8", "3.17.3.7")
 def is_compatible(version: SystemVersion) -> bool:
-    """An RBC is understood if the first number of its version is a supported one."""
+    """An RBC or a unit is understood if the first number of its version is a supported one."""
     return VERSION_1_0.x <= version.x <= VERSION_2_0.x
 
 
@@ -178,7 +178,7 @@ def mode_change_opens_session(left: Mode, entered: Mode, level: Level | None, en
     return level in RADIO_LEVELS and left != Mode.NP and (entered == Mode.SL or not ends_mission)
 
 
-@rule(partial("3.5.3.4", "orders to contact an accepting RBC or a radio infill unit"), "5.10.3.15.2")
+@rule("3.5.3.4", "5.10.3.15.2")
 def level_change_opens_session(entered: Level, by_driver: bool, in_start_of_mission: bool) -> bool:
     """The driver's choice of level 2 or 3 calls the RBC. A Start of Mission makes its own call."""
     return entered in RADIO_LEVELS and by_driver and not in_start_of_mission

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from etcs_spec.language.record import Record
 from etcs_spec.language.values import special, speed
-from etcs_spec.notation import partial, reading, rule
+from etcs_spec.notation import reading, rule
 from etcs_spec.track.description import TemporarySpeed
 from etcs_spec.track.mrsp import Restriction, restriction
 from etcs_spec.track.profile import Profile, Segment, in_order
@@ -54,7 +54,7 @@ def temporary_restrictions(stored: Profile[TemporarySpeed], train_length: Metres
         yield restriction(each.start, each.end, value.speed, value.train_length_delay, train_length, True)
 
 
-@rule(partial("3.11.5.14", "the crossing of an RBC/RBC border does not end it"))
-def inhibition_ends(session_terminated: bool, same_rbc: bool) -> bool:
-    """The ban on revocable restrictions from balises ends with the session of the RBC that gave it."""
-    return session_terminated or not same_rbc
+@rule("3.11.5.14")
+def inhibition_ends(session_terminated: bool, border_crossed: bool) -> bool:
+    """The ban on revocable restrictions from balises ends with the session or the area of its RBC."""
+    return session_terminated or border_crossed

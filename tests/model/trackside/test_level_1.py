@@ -96,7 +96,7 @@ def test_the_kind_of_a_route_sets_the_mode(kind, mode):
     assert train.states == ["1 SR", "1 FS", f"1 {mode}"]
 
 
-@pytest.mark.parametrize("infill", [{"infill_at_m": [700]}, {"loop_from_m": 600}])
+@pytest.mark.parametrize("infill", [{"infill_at_m": [700]}, {"loop_from_m": 600}, {"riu": 4}])
 def test_infill_extends_the_authority_before_the_signal(infill):
     railway = Railway(**line(**infill))
     train = railway.add()

@@ -79,7 +79,8 @@ class LinkingSupervisor:
         position = self._position
         located = position.location(reference)
         if located is None:
-            return
+            # A group marked as unlinked is no LRBG, but its linking counts from it like its other data.
+            located = origin
         if self._received is None or self._received[0] is not information:
             self._received = (information, origin - located)
         shift = self._received[1]
@@ -114,7 +115,7 @@ class LinkingSupervisor:
                 self._miss(link, "not found in its window")
                 if reception_degraded(self._missed):
                     self._reactions.note("3.16.2.7.1.1", link.group, "missed, as was the group before")
-                    self._reactions.react(Error.GROUPS_MISSED, Reaction.SERVICE_BRAKE)
+                    self._reactions.react(link.group, Error.GROUPS_MISSED, Reaction.SERVICE_BRAKE)
 
     def lrbg_changed(self) -> None:
         """Start afresh from a new LRBG."""
@@ -156,10 +157,12 @@ class LinkingSupervisor:
         self._give_up(link)
         if found == Finding.TOO_EARLY:
             note("3.16.2.3.1", seen.group, "found in rear of its window")
-            self._reactions.react(Error.LINKING, link.reaction)
+            self._reactions.react(seen.group, Error.LINKING, link.reaction)
         else:
             note("3.16.2.3.2", seen.group, "passed in the unexpected direction")
-            self._reactions.react(Error.LINKING, Reaction.TRIP, ModeEvent.GROUP_IN_WRONG_DIRECTION)
+            self._reactions.react(
+                seen.group, Error.LINKING, Reaction.TRIP, ModeEvent.GROUP_IN_WRONG_DIRECTION
+            )
         return None
 
     @implements("3.16.2.7.2.1", "3.16.2.7.2.2")
@@ -173,16 +176,17 @@ class LinkingSupervisor:
             self._repositioned = None
         elif seen.group != first and repositions(link, seen.passed, seen.telegrams):
             self._reactions.note("3.16.2.7.2.2", seen.group, "a second repositioning group")
-            self._reactions.react(Error.CROSS_TALK, Reaction.SERVICE_BRAKE)
+            self._reactions.react(seen.group, Error.CROSS_TALK, Reaction.SERVICE_BRAKE)
 
     def _miss(self, link: Link, why: str) -> None:
         self._missed += 1
         self._give_up(link)
         self._reactions.note("3.16.2.3.1", link.group, why)
-        self._reactions.react(Error.LINKING, link.reaction)
+        self._reactions.react(link.group, Error.LINKING, link.reaction)
 
     def _give_up(self, link: Link, repositioned: Metres = 0.0) -> None:
         assert self._slot.value is not None
         self._slot.set(advanced(self._slot.value, repositioned=repositioned))
         if link.group is not None:
             self._given_up += (link.group,)
+            self._position.groups_left += (link.group,)

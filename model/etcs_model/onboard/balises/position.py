@@ -134,10 +134,17 @@ class Position:
         """The variables of packet 0 or 1 up to L_DOUBTUNDER, and Q_DIRTRAIN. Notes the report."""
         if self.lrbg is None:
             return unknown_position()
-        lrbg = self._passages[self.lrbg]
+        described, lrbg = self.described(), self._passages[self.lrbg]
         if lrbg.nominal is None:
             self._passages[lrbg.group] = replace(lrbg, reported_after=lrbg.reported_after | {lrbg.previous})
         self._reported = [*(g for g in self._reported if g != lrbg.group), lrbg.group][-REPORTED_LRBGS_KEPT:]
+        return described
+
+    def described(self) -> Record:
+        """The position as a report would give it."""
+        if self.lrbg is None:
+            return unknown_position()
+        lrbg = self._passages[self.lrbg]
         front = Interval(self.min_front, self.front, self.max_front)
         return reported_position(lrbg, self.lrbg_location, front, self._facing, self._motion.running)
 

@@ -12,14 +12,21 @@ from etcs_spec.language.values import system_version
 from etcs_spec.modes.events import ModeEvent
 from etcs_spec.modes.reversing import heeds_high_version
 from etcs_spec.notation import implements
-from etcs_spec.position.versions import after_order, after_transmission, prevailing, supported, trips
-from etcs_spec.vocabulary import Level, SystemVersion
+from etcs_spec.position.versions import (
+    after_infill_unit,
+    after_order,
+    after_transmission,
+    prevailing,
+    supported,
+    trips,
+)
+from etcs_spec.vocabulary import Level, Medium, SystemVersion
 
 
 class OperatedVersion:
     """The owner of `Store.system_version`."""
 
-    takes = (Info.VERSION_ORDER,)
+    takes = (Info.VERSION_ORDER, Info.SYSTEM_VERSION)
 
     def __init__(self, store: Store, status: Status, mail: Mail, recorder: Recorder) -> None:
         self._store, self._mail, self._recorder = store, mail, recorder
@@ -45,9 +52,12 @@ class OperatedVersion:
         return sent
 
     def receive(self, information: Information) -> None:
-        """Carry out a system version order."""
-        ordered = system_version(information.packet["M_VERSION"])
-        self._operate(after_order(self._store.system_version.value, ordered))
+        """Carry out a system version order, or follow the version of a radio infill unit."""
+        operated, sent = self._store.system_version.value, system_version(information.packet["M_VERSION"])
+        if information.kind == Info.VERSION_ORDER:
+            self._operate(after_order(operated, sent))
+        elif information.medium == Medium.RIU:
+            self._operate(after_infill_unit(operated, sent))
 
     def follow_rbc(self) -> None:
         """Take up the RBC's version where it prevails."""

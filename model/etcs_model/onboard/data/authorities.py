@@ -77,7 +77,7 @@ class Authorities:
     def answer_request(self, request: Information, granted: bool) -> None:
         """Tell the RBC what became of its request to shorten the MA."""
         self._mail.radio.append(
-            Answer(shortening_answer(granted), {"T_TRAIN_2": time_stamp(request.sent_at)})
+            Answer(shortening_answer(granted), {"T_TRAIN_2": time_stamp(request.sent_at)}, request.sender)
         )
 
     def step(self) -> None:

@@ -1,22 +1,28 @@
 """Keeps the profiles of the track description, and the temporary speed restrictions."""
 
-from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.data.restrictions import Restrictions
 from etcs_model.onboard.radio.link import Link
-from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.store import Slot, Store
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.language.record import Record
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
-from etcs_spec.track.conditions import gives_areas, with_adhesion, with_conditions, with_metal_masses
+from etcs_spec.track.conditions import (
+    Condition,
+    own_condition,
+    traction_change,
+    with_adhesion,
+    with_conditions,
+    with_current,
+    with_metal_masses,
+    with_platforms,
+)
 from etcs_spec.track.description import TrackCondition
 from etcs_spec.track.gradients import default_gradient, with_gradients
 from etcs_spec.track.profile import Profile
 from etcs_spec.track.speed_profiles import with_axle_load_speeds, with_static_speeds
 from etcs_spec.track.temporary_speeds import inhibition_ends, revoked, with_temporary_speed
 from etcs_spec.units import Metres
-from etcs_spec.vocabulary import EtcsId
 
 
 class Description:
@@ -33,8 +39,8 @@ class Description:
         Info.BIG_METAL_MASSES,
     )
 
-    def __init__(self, store: Store, restrictions: Restrictions, recorder: Recorder) -> None:
-        self._store, self._axle_load, self._recorder = store, restrictions.axle_load_speed, recorder
+    def __init__(self, store: Store, restrictions: Restrictions) -> None:
+        self._store, self._axle_load = store, restrictions.axle_load_speed
         self._metal: Slot[Profile[None]] = store.add(Data.BIG_METAL_MASSES, Profile())
         self._for_the_driver: Slot[Profile[TrackCondition]] = store.add(
             Data.DRIVER_TRACK_CONDITIONS, Profile()
@@ -59,17 +65,21 @@ class Description:
                 store.track_adhesion.set(with_adhesion(store.track_adhesion.value, packet, origin))
             case Info.BIG_METAL_MASSES:
                 self._metal.set(with_metal_masses(self._metal.value, packet, origin))
-                self._recorder.note(EventKind.UNSUPPORTED, "3.12.1.3", "big metal masses: no alarm to ignore")
             case Info.TRACK_CONDITIONS | Info.DRIVER_TRACK_CONDITIONS:
                 self._take_conditions(packet, origin, information.kind == Info.DRIVER_TRACK_CONDITIONS)
 
     def _take_conditions(self, packet: Record, origin: Metres, for_the_driver: bool) -> None:
-        if gives_areas(packet):
-            slot = self._for_the_driver if for_the_driver else self._store.track_conditions
-            slot.set(with_conditions(slot.value, packet, origin, for_the_driver))
-        else:
-            detail = f"track condition of packet {packet['NID_PACKET']}"
-            self._recorder.note(EventKind.UNSUPPORTED, "3.12.1.3", detail)
+        store = self._store
+        match own_condition(packet):
+            case Condition.TRACTION_SYSTEM:
+                store.traction_change.set(traction_change(packet, origin))
+            case Condition.ALLOWED_CURRENT:
+                store.current_changes.set(with_current(store.current_changes.value, packet, origin))
+            case Condition.PLATFORM:
+                store.platforms.set(with_platforms(store.platforms.value, packet, origin))
+            case _:
+                slot = self._for_the_driver if for_the_driver else store.track_conditions
+                slot.set(with_conditions(slot.value, packet, origin, for_the_driver))
 
 
 class TemporarySpeeds:
@@ -79,8 +89,8 @@ class TemporarySpeeds:
 
     def __init__(self, store: Store, link: Link, restrictions: Restrictions) -> None:
         self._stored, self._inhibition, self._link = restrictions.temporary_speeds, store.tsr_inhibition, link
-        self._ordered_by: EtcsId | None = None
-        self._sessions_ended = 0
+        self._session: int | None = None
+        self._borders_crossed = 0
 
     @implements("3.11.5.5", "3.11.5.8", "3.11.5.9", "3.11.5.12", "3.11.5.13")
     def receive(self, information: Information) -> None:
@@ -88,14 +98,16 @@ class TemporarySpeeds:
         packet, stored = information.packet, self._stored
         if information.kind == Info.TSR_INHIBITION:
             self._inhibition.set(True)
-            self._ordered_by, self._sessions_ended = self._link.rbc, self._link.sessions_ended
+            self._session, self._borders_crossed = self._link.supervising.session, self._link.borders_crossed
         elif information.kind == Info.TSR_REVOCATION:
             stored.set(revoked(stored.value, packet["NID_TSR"]))
         elif information.origin is not None:
             stored.set(with_temporary_speed(stored.value, packet, information.origin))
 
     def step(self) -> None:
-        """End the ban with the session in which it was ordered."""
+        """End the ban with the session in which it was ordered, or at the next RBC's border."""
         link = self._link
-        if inhibition_ends(link.sessions_ended != self._sessions_ended, link.rbc == self._ordered_by):
+        if inhibition_ends(
+            link.supervising.session != self._session, link.borders_crossed != self._borders_crossed
+        ):
             self._inhibition.delete()

@@ -41,7 +41,7 @@ class EmergencyStops:
     @implements("3.10.1.4")
     def answer(self, stop: Information, outcome: StopOutcome) -> None:
         """Tell the RBC what became of an emergency stop."""
-        self._mail.radio.append(Answer(*acknowledgement(stop.packet["NID_EM"], outcome)))
+        self._mail.radio.append(Answer(*acknowledgement(stop.packet["NID_EM"], outcome), rbc=stop.sender))
 
     @implements("3.10.1.3", "3.10.1.3.1", "3.10.3.1", "3.10.3.3")
     def _forget(self, nid_em: int) -> None:

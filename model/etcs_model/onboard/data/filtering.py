@@ -15,6 +15,7 @@ from etcs_spec.acceptance.filters import Circumstances, Decision, Verdict
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
+from etcs_spec.radio.infill import is_asked_for
 from etcs_spec.vocabulary import RADIO_LEVELS, Level, Medium
 
 
@@ -34,7 +35,7 @@ class Filter:
         self._store, self._motion, self._position, self._status = store, motion, position, status
         self._link, self._track, self._dmi = link, track, dmi
 
-    @implements("3.8.4.6.4")
+    @implements("3.8.4.6.4", "3.9.1.1", "3.9.1.2", "SUBSET-046:5.5.1.1")
     def decide(self, information: Information, beside: Collection[Info]) -> Decision:
         """The fate of a piece that came `beside` these kinds of information."""
         level = self._store.level.value
@@ -50,7 +51,11 @@ class Filter:
         )
         if decision.verdict == Verdict.ACCEPTED and not switched_on:
             return Decision(Verdict.REJECTED, "4.5.2.1")
-        unplaced = information.origin is None and needs_origin(information.kind, information.packet)
+        by_radio_infill = information.infill and information.medium == Medium.RIU
+        if by_radio_infill and not is_asked_for(information.group, self._link.infill_signal):
+            return Decision(Verdict.REJECTED, "3.9.3.15")
+        located = information.infill or needs_origin(information.kind, information.packet)
+        unplaced = located and information.origin is None
         if decision.verdict == Verdict.ACCEPTED and unplaced:
             return Decision(Verdict.REJECTED, "3.8.4.6.4" if information.infill else "3.6.2.2.2")
         return decision
@@ -63,14 +68,18 @@ class Filter:
         ordered_here = any(other in beside for other in LEVEL_ORDERS)
         placed_authority = kind in AUTHORITIES and information.origin is not None
         text = packet.get("NID_TEXTMESSAGE")
+        link = self._link
+        other_rbc = link.others.get(information.sender) if information.medium == Medium.RBC else None
         return Circumstances(
             infill=information.infill,
+            from_accepting_rbc=other_rbc is not None and information.sender == link.accepting,
+            from_former_rbc=other_rbc is not None and information.sender != link.accepting,
             ordered_level_1=awaited == Level.L1,
             ordered_radio_level=awaited in RADIO_LEVELS,
             level_announced=order is not None and not order.immediate,
             with_level_order=Info.LEVEL_ORDER in beside,
             with_immediate_equipped_level=ordered_here and filters.enters_equipped_level_now(order),
-            train_data_pending=self._link.train_data_pending,
+            train_data_pending=(other_rbc or link.supervising).train_data_pending,
             uncovered=placed_authority and not self._track.covered(information),
             emergency_stop=bool(store.unconditional_stops.value or store.conditional_stops.value),
             inhibited_tsr=store.tsr_inhibition.value

@@ -1,4 +1,4 @@
-"""Keeps the safe connection."""
+"""Keeps the mobile terminals, and tells whose each primitive is."""
 
 from collections import deque
 from enum import StrEnum, auto
@@ -8,19 +8,17 @@ from msgspec import Struct
 from etcs_model.interfaces.euroradio import (
     ConnectConfirm,
     ConnectIndication,
-    ConnectRequest,
     ConnectResponse,
     DataIndication,
-    DataRequest,
     DisconnectIndication,
     DisconnectRequest,
     FromEuroRadio,
     HighPriorityDataIndication,
     RegisterIndication,
-    RegisterRequest,
     ToEuroRadio,
 )
 from etcs_model.onboard.config import Config
+from etcs_model.onboard.euroradio.connection import Connection, Terminal
 from etcs_spec.notation import implements
 from etcs_spec.vocabulary import EtcsId
 
@@ -42,24 +40,31 @@ class Delivery(Struct, frozen=True):
 
 
 class EuroRadioManager:
-    """Speaks the primitives for the radio manager, over one mobile terminal with one connection."""
+    """Speaks the primitives for the radio manager."""
 
     def __init__(self, config: Config) -> None:
         self._nid_engine = config.nid_engine
-        self._connection: int | None = None
         self._outgoing: list[ToEuroRadio] = []
+        self._calls: list[Connection] = []
+        """Those that wait for EuroRadio's answer, the oldest first."""
+        self.terminals = tuple(Terminal(index, self._outgoing) for index in range(config.mobile_terminals))
         self.waiting: deque[FromEuroRadio] = deque()
         """The primitives that have not been taken yet."""
-        self.registered = True
         self.networks: tuple[int, ...] = ()
-        self.calling = False
-        self.peer: EtcsId | None = None
-        """Who is, or last was, at the other end."""
 
     @property
-    def connected(self) -> bool:
-        """Whether the safe connection is up."""
-        return self._connection is not None
+    def registered(self) -> int:
+        """How many terminals are on a network."""
+        return sum(terminal.registered for terminal in self.terminals)
+
+    def new_connection(self) -> Connection:
+        """One that is down and has no terminal."""
+        return Connection(self._nid_engine, self._outgoing, self._calls)
+
+    def free_terminal(self) -> Terminal | None:
+        """One for a new session. A terminal without a network is tried only if none has one."""
+        usable = [terminal for terminal in self.terminals if terminal.registered] or self.terminals
+        return next((terminal for terminal in usable if terminal.user is None), None)
 
     def step(self, primitives: tuple[FromEuroRadio, ...]) -> None:
         """Take in this cycle's primitives."""
@@ -67,57 +72,55 @@ class EuroRadioManager:
             self.waiting += primitives
 
     @implements("3.5.2.1")
-    def take(self, open_to_calls: bool) -> Change | Delivery | None:
-        """What the next primitive means for the session. Those of any other connection mean nothing."""
+    def take(self, callee: Connection | None) -> tuple[Connection, Change | Delivery] | None:
+        """Whose the next primitive is, and what it means. An incoming call goes to `callee`, if any."""
         match self.waiting.popleft():
-            case RegisterIndication(registered, networks):
-                self.registered, self.networks = registered, networks
-            case ConnectConfirm(connection, responding) if self.calling:
-                self._connection, self.peer, self.calling = connection, responding, False
-                return Change.SET_UP
-            case ConnectIndication(connection, calling) if open_to_calls:
-                self._connection, self.peer = connection, calling
-                self._outgoing.append(ConnectResponse(connection, self._nid_engine))
-                return Change.CALLED
-            case ConnectConfirm(connection) | ConnectIndication(connection) if connection != self._connection:
-                self._outgoing.append(DisconnectRequest(connection))
-            case DisconnectIndication(None) if self.calling:
-                self.calling = False
-                return Change.CALL_FAILED
-            case DisconnectIndication(int(connection)) if connection == self._connection:
-                self._connection = None
-                return Change.DROPPED
-            case DataIndication(connection, bits) if connection == self._connection:
-                return Delivery(bits, high_priority=False)
-            case HighPriorityDataIndication(connection, bits) if connection == self._connection:
-                return Delivery(bits, high_priority=True)
+            case RegisterIndication(registered, networks, index):
+                self.networks = networks
+                for terminal in self.terminals:
+                    if index in (None, terminal.index):
+                        terminal.registered = registered
+            case ConnectConfirm(number, responding) if self._calls and not self._holder(number):
+                return self._confirm(number, responding)
+            case ConnectIndication(number, calling, index) if callee and index in range(len(self.terminals)):
+                callee.seize(self.terminals[index])
+                callee.come_up(number, calling)
+                self._outgoing.append(ConnectResponse(number, self._nid_engine))
+                return callee, Change.CALLED
+            case ConnectConfirm(number) | ConnectIndication(number) if not self._holder(number):
+                self._outgoing.append(DisconnectRequest(number))
+            case DisconnectIndication(None, terminal=index):
+                return self._fail(index)
+            case DisconnectIndication(int(number)) if holder := self._holder(number):
+                holder.go_down()
+                return holder, Change.DROPPED
+            case DataIndication(number, bits) if holder := self._holder(number):
+                return holder, Delivery(bits, high_priority=False)
+            case HighPriorityDataIndication(number, bits) if holder := self._holder(number):
+                return holder, Delivery(bits, high_priority=True)
         return None
 
-    def register(self, network: int | None) -> None:
-        """Order the terminal onto a network, or onto the default one."""
-        self._outgoing.append(RegisterRequest(network))
-
-    def call(self, number: str, rbc: EtcsId | None) -> None:
-        """Ask for a safe connection."""
-        self.calling = True
-        self._outgoing.append(ConnectRequest(number, rbc, self._nid_engine))
-
-    def hang_up(self) -> None:
-        """Release the connection, or give up the call for one."""
-        if self.calling or self.connected:
-            self._outgoing.append(DisconnectRequest(self._connection))
-        self._connection, self.calling = None, False
-
     def switch_off(self) -> None:
-        """Lose the connection without a word, as when the power fails."""
-        self._connection, self.calling = None, False
+        """Lose every connection without a word, as when the power fails."""
+        for terminal in self.terminals:
+            if terminal.user is not None:
+                terminal.user.go_down()
         self._outgoing.clear()
 
-    @implements("3.5.4.5", "3.16.3.1.3")
-    def send(self, bits: str) -> None:
-        """Send a message at normal priority. Without a connection it is gone all the same."""
-        if self._connection is not None:
-            self._outgoing.append(DataRequest(self._connection, bits))
+    def _holder(self, number: int) -> Connection | None:
+        return next((t.user for t in self.terminals if t.user is not None and t.user.number == number), None)
+
+    def _confirm(self, number: int, responding: EtcsId) -> tuple[Connection, Change]:
+        caller = next((each for each in self._calls if each.peer == responding), self._calls[0])
+        caller.come_up(number, responding)
+        return caller, Change.SET_UP
+
+    def _fail(self, index: int | None) -> tuple[Connection, Change] | None:
+        for caller in self._calls:
+            if caller.terminal is not None and index in (None, caller.terminal.index):
+                caller.go_down()
+                return caller, Change.CALL_FAILED
+        return None
 
     def flush(self) -> tuple[ToEuroRadio, ...]:
         """The primitives to hand over."""

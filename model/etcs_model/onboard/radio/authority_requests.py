@@ -2,8 +2,8 @@
 
 from etcs_model.onboard.limitation.manager import Limitation
 from etcs_model.onboard.modes.status import Status
-from etcs_model.onboard.radio.link import Link
-from etcs_model.onboard.radio.voice import Voice, current_level
+from etcs_model.onboard.radio.channels import Channels
+from etcs_model.onboard.radio.voice import current_level
 from etcs_model.onboard.store import Slot, Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance.information import Info, Information
@@ -21,8 +21,8 @@ class AuthorityRequests:
 
     takes = (Info.MA_REQUEST_PARAMETERS, Info.TRACK_FREE_TO_BORDER)
 
-    def __init__(self, store: Store, motion: Motion, status: Status, link: Link, voice: Voice) -> None:
-        self._store, self._motion, self._status, self._link, self._voice = store, motion, status, link, voice
+    def __init__(self, store: Store, motion: Motion, status: Status, channels: Channels) -> None:
+        self._store, self._motion, self._status, self._channels = store, motion, status, channels
         self._parameters: Slot[RequestParameters | None] = store.add(Data.MA_REQUEST_PARAMETERS, None)
         self._reasons: set[Reason] = set()
         self._told: set[Reason] = set()
@@ -37,7 +37,7 @@ class AuthorityRequests:
         """Replace the parameters, or take a free track as a reason."""
         if information.kind == Info.MA_REQUEST_PARAMETERS:
             self._parameters.set(rules.request_parameters(information.packet))
-        elif self._link.established and information.group is not None:
+        elif self._channels.supervising.session.established and information.group is not None:
             self._border = rules.border_group(information.packet, information.group)
             self.ask(Reason.TRACK_FREE)
 
@@ -80,7 +80,9 @@ class AuthorityRequests:
         if reasons and (reasons != self._told or rules.repetition_due(self._asked_at, now, parameters)):
             self._told, self._asked_at, self._asked_with = set(reasons), now, self._end()
             packets = (border_packet(self._border),) if Reason.TRACK_FREE in reasons else ()
-            self._voice.say("3.8.2.1", ToRbc.MA_REQUEST, *packets, Q_MARQSTREASON=sum(reasons))
+            self._channels.supervising.voice.say(
+                "3.8.2.1", ToRbc.MA_REQUEST, *packets, Q_MARQSTREASON=sum(reasons)
+            )
 
     @implements("3.8.2.3", "3.8.2.3.1")
     def _look_ahead(self, parameters: RequestParameters, limitation: Limitation) -> None:

@@ -1,6 +1,6 @@
 """Keeps the indication of the safe radio connection."""
 
-from etcs_model.onboard.euroradio.manager import EuroRadioManager
+from etcs_model.onboard.euroradio.connection import Connection
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.session import Session
 from etcs_model.onboard.train_interface.motion import Motion
@@ -14,23 +14,23 @@ from etcs_spec.units import Seconds, outlasts
 class Indicator:
     """Runs the indication automaton and its timer."""
 
-    def __init__(self, motion: Motion, status: Status, euroradio: EuroRadioManager, session: Session) -> None:
-        self._motion, self._status, self._euroradio, self._session = motion, status, euroradio, session
-        self._state = INDICATION.initial
+    def __init__(self, motion: Motion, status: Status, connection: Connection, session: Session) -> None:
+        self._motion, self._status, self._connection, self._session = motion, status, connection, session
+        self.state = INDICATION.initial
         self._facts: ConnectionFacts | None = None
         self._expiry: Seconds | None = None
 
     @implements("3.5.7.1", "3.5.7.3", "3.5.7.4")
     def step(self, in_radio_hole: bool) -> ConnectionIndication:
         """The indication after this cycle."""
-        session, calling, now = self._session, self._euroradio.calling, self._motion.now
+        session, calling, now = self._session, self._connection.calling, self._motion.now
         starting = self._status.in_start_of_mission
         if not timer_runs(calling, session.state in IN_SESSION, starting):
             self._expiry = None
         elif self._expiry is None:
             self._expiry = timer_expiry(now)
         facts = ConnectionFacts(
-            set_up=self._euroradio.connected,
+            set_up=self._connection.connected,
             calling=calling,
             released=session.released,
             in_start_of_mission=starting,
@@ -39,7 +39,7 @@ class Indicator:
             in_radio_hole=in_radio_hole,
         )
         if facts != self._facts:
-            fired = INDICATION.fire(self._state, facts)
+            fired = INDICATION.fire(self.state, facts)
             self._facts = None if fired else facts
-            self._state = fired.row.target if fired else self._state
-        return self._state
+            self.state = fired.row.target if fired else self.state
+        return self.state

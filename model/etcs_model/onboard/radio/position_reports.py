@@ -8,7 +8,7 @@ from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.modes.functions import Function
 from etcs_spec.modes.stored_data import Data
-from etcs_spec.notation import implements, partial
+from etcs_spec.notation import implements
 from etcs_spec.radio import position_reports as rules
 from etcs_spec.radio.position_reports import ReportLocation, ReportParameters
 from etcs_spec.units import UNLIMITED, Metres, Seconds, outlasts
@@ -22,6 +22,8 @@ class ReportTriggers:
     def __init__(self, store: Store, motion: Motion, position: Position, status: Status) -> None:
         self._store, self._motion, self._position, self._status = store, motion, position, status
         self._parameters: Slot[ReportParameters | None] = store.add(Data.REPORT_PARAMETERS, None)
+        self._in_force: ReportParameters | None = None
+        self._held = False
         self._locations: tuple[ReportLocation, ...] = ()
         self._next_time: Seconds = UNLIMITED
         self._next_distance: Metres = UNLIMITED
@@ -41,20 +43,29 @@ class ReportTriggers:
         """Replace the parameters."""
         parameters = rules.report_parameters(information.packet, information.origin)
         self._parameters.set(parameters)
-        self._locations, self._facing = parameters.locations, self._motion.facing
-        self._start_periods()
+        if not self._held:
+            self._adopt()
         if parameters.at_once:
             self.trigger(Function.REPORT_AS_REQUESTED, "3.6.5.1.5")
+
+    @implements("3.15.1.3.4")
+    def hold(self, handing_over: bool) -> None:
+        """While the RBC that has handed the train over is in session, its parameters stay in force."""
+        if self._held and not handing_over and self._in_force != self._parameters.value:
+            self._adopt()
+        self._held = handing_over
 
     def trigger(self, function: Function, clause: str = "3.6.5.1.4") -> None:
         """Make a report due, if the mode has this function."""
         if self._status.active[function]:
             self.cause = clause
 
-    @implements(partial("3.6.5.1.4", "no report at an RBC/RBC border"), "3.6.5.1.5", "4.4.15.1.4")
+    @implements("3.6.5.1.4", "3.6.5.1.5", "4.4.15.1.4")
     def step(self) -> None:
         """Look at the movement of this cycle."""
-        motion, parameters = self._motion, self._parameters.value
+        if self._parameters.value is None:
+            self._in_force = None
+        motion, parameters = self._motion, self._in_force
         if motion.standstill != self._standstill:
             self._standstill = motion.standstill
             if motion.standstill:
@@ -77,8 +88,14 @@ class ReportTriggers:
         if self._locations:
             self._pass_locations()
 
+    def _adopt(self) -> None:
+        self._in_force = parameters = self._parameters.value
+        self._locations = () if parameters is None else parameters.locations
+        self._facing = self._motion.facing
+        self._start_periods()
+
     def _start_periods(self) -> None:
-        parameters = self._parameters.value
+        parameters = self._in_force
         self._next_time = UNLIMITED if parameters is None else self._motion.now + parameters.period
         self._next_distance = UNLIMITED if parameters is None else parameters.spacing
         self._travelled: Metres = 0.0

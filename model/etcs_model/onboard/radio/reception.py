@@ -4,7 +4,6 @@ from etcs_model.codec import Kind, Malformed, decode
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.euroradio.manager import Delivery
 from etcs_model.onboard.radio.session import Session
-from etcs_model.onboard.radio.silence import SilenceWatch
 from etcs_model.onboard.radio.transmitter import Transmitter
 from etcs_model.onboard.radio.voice import Voice
 from etcs_model.onboard.recorder import Recorder
@@ -18,11 +17,10 @@ from etcs_spec.radio.consistency import RadioError, is_awaited, priority_fits
 from etcs_spec.radio.messages import FromRbc, ToRbc
 from etcs_spec.radio.session import IN_SESSION, SessionState
 from etcs_spec.radio.time_stamps import in_sequence, time_of
-from etcs_spec.vocabulary import Medium
 
 
 class Reception:
-    """The one way in for messages."""
+    """The one way in for the messages of an RBC or a radio infill unit."""
 
     def __init__(
         self,
@@ -30,26 +28,32 @@ class Reception:
         session: Session,
         transmitter: Transmitter,
         voice: Voice,
-        silence: SilenceWatch,
         recorder: Recorder,
     ) -> None:
         self._motion, self._session, self._transmitter = motion, session, transmitter
-        self._voice, self._silence, self._recorder = voice, silence, recorder
+        self._voice, self._recorder = voice, recorder
         self._stamp: int | None = None
 
     @implements(
-        "3.16.3.1.1", "3.16.3.1.1.1", "3.16.3.1.3.1", "3.16.3.1.4", "3.16.3.3.3.1", "3.17.3.11", "3.6.2.2.2.3"
+        "3.16.3.1.1",
+        "3.16.3.1.1.1",
+        "3.16.3.1.3.1",
+        "3.16.3.1.4",
+        "3.16.3.3.3.1",
+        "3.17.3.11",
+        "3.6.2.2.2.3",
+        "3.9.3.14",
     )
     def check(self, delivery: Delivery) -> TracksideMessage | None:
         """The message in these bits, if it is to be used."""
-        state, version = self._session.state, self._transmitter.version
+        state, peer, version = self._session.state, self._session.peer, self._transmitter.version
         try:
-            message = decode(Kind.RADIO, delivery.hex, version, sender=Medium.RBC)
+            message = decode(Kind.RADIO, delivery.hex, version, sender=peer)
         except Malformed as error:
             self._reject("3.16.3.1.1.1", str(error), RadioError.INCONSISTENT)
             return None
         number = message.header["NID_MESSAGE"]
-        parts = from_trackside((message,), version, Medium.RBC)
+        parts = from_trackside((message,), version, peer)
         if not parts:
             self._reject("3.17.3.11", f"message {number} is unknown")
         elif not is_awaited(number, state):
@@ -60,7 +64,7 @@ class Reception:
             self._note_emergency(message.header)
             lrbg = message.header["NID_LRBG"]
             return TracksideMessage(
-                medium=Medium.RBC,
+                medium=peer,
                 parts=parts,
                 group=None if special("NID_LRBG", lrbg) else lrbg,
                 sent_at=time_of(message.header["T_TRAIN"], self._motion.now),
@@ -78,7 +82,6 @@ class Reception:
             self._reject("3.16.3.3.3", detail, RadioError.OUT_OF_SEQUENCE)
             return False
         self._stamp = None if special("T_TRAIN", stamp) else stamp
-        self._silence.hear(time_of(stamp, self._motion.now))
         if header["M_ACK"] and state != SessionState.TERMINATING:
             self._transmitter.send("3.16.3.5.1", ToRbc.ACKNOWLEDGEMENT, T_TRAIN_2=stamp)
         return True
@@ -94,3 +97,4 @@ class Reception:
         self._recorder.note(EventKind.REJECTED, clause, detail)
         if error is not None:
             self._voice.report_error(error)
+            self._recorder.radio_errors.append((self._session.contact.identity, error))

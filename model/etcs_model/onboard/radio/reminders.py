@@ -11,6 +11,7 @@ from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
+from etcs_spec.radio.handover import border_is_reported
 from etcs_spec.radio.messages import ToRbc
 from etcs_spec.radio.position_reports import ReportLocation, has_passed
 from etcs_spec.radio.repetition import Patience, Repetition, patience
@@ -23,6 +24,7 @@ class Matter(StrEnum):
 
     END_OF_MISSION = "5.5.4.1.1"
     AREA_EXIT = "3.5.5.1"
+    HANDOVER = "5.15.4.3"
     TRIP_EXIT = "5.11.4.1.1"
 
 
@@ -37,13 +39,15 @@ class Reminders:
         self.waiting: dict[Matter, Repetition] = {}
         self.border: ReportLocation | None = None
         """The border out of levels 2 and 3, until the whole train is over it."""
+        self.rbc_border: ReportLocation | None = None
+        """The border into the next RBC's area, likewise."""
         self.in_post_trip = False
         """Whether the RBC is yet to recognise the exit from Trip, in this session or the next."""
 
     def reset(self) -> None:
         """Forget what was said in the last session."""
         self.waiting.clear()
-        self.border = None
+        self.border = self.rbc_border = None
 
     @implements("5.5.3.1.3")
     def end_mission(self) -> None:
@@ -73,6 +77,20 @@ class Reminders:
             self._expect(Matter.AREA_EXIT)
         return due
 
+    def stay(self) -> None:
+        """This RBC is to have the train again."""
+        self.rbc_border = None
+        self.waiting.pop(Matter.HANDOVER, None)
+
+    @implements("3.15.1.3.1", "3.6.5.1.4", "5.15.2.2.6.1", "5.15.3.2.4.1", "A.3.5.1")
+    def handover_is_due(self, border: ReportLocation) -> bool:
+        """Whether to report, in this cycle, that the whole train is in the next RBC's area."""
+        if not has_passed(border, rear_of(self._store, self._position), self._position.max_front):
+            return False
+        self.rbc_border, active = None, self._status.active
+        self._expect(Matter.HANDOVER)
+        return border_is_reported(active[Function.REPORT_RBC_BORDER], active[Function.RBC_HANDOVER])
+
     def watch_post_trip(self) -> None:
         """Wait for the recognition of the exit from Trip, as long as the train is in Post Trip."""
         if self._status.mode != Mode.PT or self._status.trip_exit_recognised_at is not None:
@@ -84,7 +102,7 @@ class Reminders:
     def _expect(self, matter: Matter) -> None:
         self.waiting[matter] = Repetition(self._motion.now)
 
-    @implements("3.5.5.1", "5.5.4.1.1", "5.5.4.1.1.1", "5.11.4.1.1", "5.11.4.1.2")
+    @implements("3.5.5.1", "5.5.4.1.1", "5.5.4.1.1.1", "5.11.4.1.1", "5.11.4.1.2", "5.15.4.3", "5.15.4.4")
     def step(self) -> None:
         """Repeat or give up, where it is time."""
         now = self._motion.now

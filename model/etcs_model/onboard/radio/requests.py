@@ -11,7 +11,7 @@ from msgspec import Struct
 from etcs_spec.authority.deletion import Situation
 from etcs_spec.radio.contact import RbcContact
 from etcs_spec.units import Metres
-from etcs_spec.vocabulary import Level
+from etcs_spec.vocabulary import EtcsId, Level
 
 
 class OpenSession(Struct, frozen=True):
@@ -92,6 +92,8 @@ class Answer(Struct, frozen=True):
 
     nid_message: int
     variables: dict[str, int]
+    rbc: EtcsId | None = None
+    """Who asked, where that may be another RBC than the supervising one."""
 
 
 RadioRequest: TypeAlias = (

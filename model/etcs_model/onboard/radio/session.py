@@ -1,16 +1,17 @@
-"""One session with an RBC, and the safe connection beneath it."""
+"""One session with an RBC or a radio infill unit, and the safe connection beneath it."""
 
 from msgspec import structs
 
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.config import Config
-from etcs_model.onboard.euroradio.manager import Change, EuroRadioManager
+from etcs_model.onboard.euroradio.connection import Connection, Terminal
+from etcs_model.onboard.euroradio.manager import Change
 from etcs_model.onboard.modes.status import Status
-from etcs_model.onboard.radio.link import Link
+from etcs_model.onboard.radio.link import Link, Standing
 from etcs_model.onboard.radio.transmitter import Transmitter
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.train_interface.motion import Motion
-from etcs_spec.notation import implements, partial
+from etcs_spec.notation import implements
 from etcs_spec.radio import session as rules
 from etcs_spec.radio.contact import RbcContact
 from etcs_spec.radio.messages import ToRbc, phone_numbers_packet
@@ -18,7 +19,7 @@ from etcs_spec.radio.orders import number_to_dial, same_rbc
 from etcs_spec.radio.repetition import Patience, Repetition, patience
 from etcs_spec.radio.session import IN_SESSION, SESSION, SessionAction, SessionFacts, SessionState
 from etcs_spec.units import UNLIMITED, outlasts
-from etcs_spec.vocabulary import SystemVersion
+from etcs_spec.vocabulary import Medium, SystemVersion
 
 _NOBODY = RbcContact(None, None)
 
@@ -28,17 +29,19 @@ class Session:
 
     def __init__(
         self,
+        peer: Medium,
         config: Config,
         motion: Motion,
         status: Status,
         link: Link,
-        euroradio: EuroRadioManager,
+        connection: Connection,
         transmitter: Transmitter,
         recorder: Recorder,
     ) -> None:
         self._phone_numbers = config.phone_numbers
         self._motion, self._status, self._link, self._recorder = motion, status, link, recorder
-        self._euroradio, self._transmitter = euroradio, transmitter
+        self._connection, self._transmitter = connection, transmitter
+        self.peer, self.standing = peer, Standing()
         self.state = SESSION.initial
         self.established = False
         """Whether messages may be sent: the session is established, and its termination has not begun."""
@@ -56,9 +59,9 @@ class Session:
         self._kept_until = UNLIMITED
         self._termination: Repetition | None = None
 
-    @implements("3.5.3.4.1", partial("3.5.3.5.2", "there is no accepting RBC, which would be the exception"))
+    @implements("3.5.3.4.1", "3.5.3.5.2")
     def open(self, contact: RbcContact) -> None:
-        """Have a session with this RBC, and with no other."""
+        """Have this session with this peer, ending one with any other first."""
         lasting = self.state not in (SessionState.IDLE, SessionState.TERMINATING) and not self._to_close
         if not (lasting and same_rbc(contact, self.contact)):
             self.close()
@@ -82,7 +85,7 @@ class Session:
             self._kept_until = UNLIMITED
             if change == Change.CALLED or self.contact.identity is None:
                 number = None if change == Change.CALLED else self.contact.number
-                self.contact = RbcContact(self._euroradio.peer, number)
+                self.contact = RbcContact(self._connection.peer, number)
         elif change == Change.DROPPED:
             self._lose_connection()
         last = rules.is_last_attempt(self._attempts, self._status.in_start_of_mission)
@@ -95,6 +98,16 @@ class Session:
         """Whether there is no session of any kind, and none has been asked for."""
         return self.state == SessionState.IDLE and self.next_contact is None
 
+    @property
+    def wanted(self) -> RbcContact:
+        """Whom the session is with, or is about to be, or last was."""
+        return self.next_contact or self.contact
+
+    @property
+    def needs_terminal(self) -> bool:
+        """Whether only a free terminal is lacking for a call."""
+        return self.next_contact is not None and self.state == SessionState.IDLE
+
     def learn_version(self, version: SystemVersion) -> None:
         """Answer the RBC's system version."""
         compatible = rules.is_compatible(version)
@@ -105,7 +118,7 @@ class Session:
     @implements("3.16.3.4.3")
     def renew_connection(self) -> None:
         """Release the connection and ask for another, within the session."""
-        if self.established and self._euroradio.connected:
+        if self.established and self._connection.connected:
             self._recorder.note(EventKind.RADIO, "3.16.3.4.3", "released")
             self._hang_up()
             self._lose_connection()
@@ -123,24 +136,25 @@ class Session:
         self._run_timers()
 
     @implements("3.5.4.2", "3.5.4.4")
-    def open_and_call(self, in_radio_hole: bool) -> None:
-        """Carry out a wish to open, and call if a connection is lacking."""
-        if self.next_contact is not None and self.state == SessionState.IDLE:
+    def open_and_call(self, free: Terminal | None, in_radio_hole: bool) -> None:
+        """Carry out a wish to open if a terminal is free, and call if a connection is lacking."""
+        if self.next_contact is not None and self.state == SessionState.IDLE and free is not None:
+            self._connection.seize(free)
             self.contact, self.next_contact, self._attempts = self.next_contact, None, 0
             self.fire(SessionFacts(to_open=True))
-        euroradio = self._euroradio
-        if not rules.must_call(self.state, euroradio.connected, in_radio_hole):
-            if euroradio.calling:
-                euroradio.hang_up()
-        elif not euroradio.calling:
+        connection = self._connection
+        if not rules.must_call(self.state, connection.connected, in_radio_hole):
+            if connection.calling:
+                connection.hang_up()
+        elif not connection.calling:
             self._attempts += 1
-            euroradio.call(number_to_dial(self.contact), self.contact.identity)
+            connection.call(number_to_dial(self.contact), self.contact.identity)
 
     def settle(self) -> None:
         """End the cycle. A session stays unsettled while it waits for anything."""
         self.released = self.gave_up = False
-        self._link.idle = self.idle
-        self.unsettled = not (self.idle or (self.established and self._euroradio.connected))
+        self.standing.idle = self.idle
+        self.unsettled = not (self.idle or (self.established and self._connection.connected))
 
     def fire(self, facts: SessionFacts) -> None:
         """Take the transition that these facts enable, if any."""
@@ -168,23 +182,26 @@ class Session:
             self._kept_until = rules.kept_until(self._motion.now)
 
     def _hang_up(self) -> None:
-        self.released |= self._euroradio.connected
-        self._euroradio.hang_up()
+        self.released |= self._connection.connected
+        self._connection.hang_up()
 
     @implements("3.5.5.2", "3.5.5.7")
     def _enter(self, state: SessionState) -> None:
         if state not in IN_SESSION:
-            self._link.sessions_ended += self.state in IN_SESSION
+            self.standing.session = None
             self._kept_until, self._termination = UNLIMITED, None
         else:
             self._attempts = 0
+            if self.state not in IN_SESSION:
+                self.standing.session = self._link.sessions_opened = self._link.sessions_opened + 1
         if state in (SessionState.IDLE, SessionState.CALLING):
             self._transmitter.reset()
         if state == SessionState.IDLE:
             self._hang_up()
+            self._connection.vacate()
         self.state, self.established, self.unsettled = state, state == SessionState.ESTABLISHED, True
-        self._link.established, self._link.idle = self.established, self.idle
-        self._link.rbc = self.contact.identity if state in IN_SESSION else None
+        self.standing.established, self.standing.idle = self.established, self.idle
+        self.standing.rbc = self.contact.identity if state in IN_SESSION else None
 
     @implements("3.5.2.3", "3.5.5.5")
     def _act(self, action: SessionAction, clause: str) -> None:

@@ -1,11 +1,11 @@
-"""Supervises that the RBC is heard from in time."""
+"""Supervises that the supervising RBC is heard from in time."""
 
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.radio.channels import Channels
 from etcs_model.onboard.radio.holes import RadioHoles
-from etcs_model.onboard.radio.session import Session
-from etcs_model.onboard.radio.voice import Voice, current_level
+from etcs_model.onboard.radio.voice import current_level
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
@@ -29,13 +29,12 @@ class SilenceWatch:
         motion: Motion,
         status: Status,
         holes: RadioHoles,
-        session: Session,
-        voice: Voice,
+        channels: Channels,
         mail: Mail,
         recorder: Recorder,
     ) -> None:
         self._store, self._motion, self._status, self._holes = store, motion, status, holes
-        self._session, self._voice, self._mail, self._recorder = session, voice, mail, recorder
+        self._channels, self._mail, self._recorder = channels, mail, recorder
         self._since: Seconds = 0.0
         self._reacted: Reaction | None = None
         self._braking = False
@@ -52,11 +51,21 @@ class SilenceWatch:
             self._mail.brakes.append((BrakeCause.RADIO_CONTACT, False))
         self.link_is_back()
 
+    @implements("3.16.3.4.1.2")
+    def follow(self, heard: Seconds | None) -> None:
+        """Another RBC supervises. Its latest message counts, but ends a reaction only if it is recent."""
+        if heard is None:
+            return
+        if silent_too_long(heard, self._motion.now, self._store.national_values.value.t_nvcontact):
+            self._since = heard
+        else:
+            self.hear(heard)
+
     def link_is_back(self) -> None:
         """Have the RBC told of a silence that it could not be told of at the time."""
-        if self._unreported and self._session.established:
+        if self._unreported and self._channels.supervising.session.established:
             self._unreported = False
-            self._voice.report_error(RadioError.CONTACT_LOST)
+            self._channels.supervising.voice.report_error(RadioError.CONTACT_LOST)
 
     @implements("3.16.3.4.1.1", "3.16.3.4.1.3")
     def restart(self) -> None:
@@ -73,7 +82,7 @@ class SilenceWatch:
         now = self._motion.now
         if self._renew_at != UNLIMITED and not outlasts(self._renew_at, now):
             self._renew_at = UNLIMITED
-            self._session.renew_connection()
+            self._channels.supervising.session.renew_connection()
         values = self._store.national_values.value
         overdue = silent_too_long(self._since, now, values.t_nvcontact) and silence_supervised(
             self._status.active[Function.RADIO_CONTACT_CHECK],
@@ -89,6 +98,8 @@ class SilenceWatch:
     @implements("3.16.3.4.2", "3.16.3.4.4", "3.16.3.4.5")
     def _react(self, reaction: Reaction) -> None:
         self._recorder.note(EventKind.RADIO, "3.16.3.4.1", f"no message in time, reaction {reaction}")
+        rbc = self._store.rbc_contact.value
+        self._recorder.radio_errors.append((rbc.identity if rbc else None, RadioError.CONTACT_LOST))
         self._unreported, self._renew_at = True, min(self._renew_at, renewal_time(self._motion.now))
         if reaction == Reaction.TRIP:
             self._mail.modes.append(ModeEvent.RADIO_CONTACT_TRIP)

@@ -1,11 +1,11 @@
 """Tells the RBC of the train and its running number."""
 
 from etcs_model.onboard.modes.status import Status
-from etcs_model.onboard.radio.link import Link
+from etcs_model.onboard.radio.link import Standing
 from etcs_model.onboard.radio.transmitter import Transmitter
 from etcs_model.onboard.radio.voice import Voice
 from etcs_model.onboard.store import Store
-from etcs_spec.acceptance.information import Info, Information
+from etcs_spec.acceptance.information import Information
 from etcs_spec.language.record import Record
 from etcs_spec.notation import implements
 from etcs_spec.radio.messages import ToRbc, running_number_packet, train_data_packet
@@ -14,12 +14,12 @@ from etcs_spec.train.data import TrainData
 
 
 class TrainDataSender:
-    """Keeps `Link.train_data_pending` and `Link.train_data_acknowledged`."""
+    """Keeps what `Standing` says of the train data, for one RBC."""
 
-    takes = (Info.TRAIN_DATA_ACKNOWLEDGED,)
-
-    def __init__(self, store: Store, status: Status, link: Link, voice: Voice, transmitter: Transmitter):
-        self._store, self._status, self._link = store, status, link
+    def __init__(
+        self, store: Store, status: Status, standing: Standing, voice: Voice, transmitter: Transmitter
+    ):
+        self._store, self._status, self._standing = store, status, standing
         self._voice, self._transmitter = voice, transmitter
         self._train: TrainData | None = None
         self._number: str | None = None
@@ -34,7 +34,7 @@ class TrainDataSender:
 
     def reset(self) -> None:
         """Start afresh: the RBC of the next session knows nothing."""
-        self._link.train_data_pending = False
+        self._standing.train_data_pending = False
         self.data_entered()
         self._number_due = self._number is not None
 
@@ -50,8 +50,8 @@ class TrainDataSender:
 
     def data_entered(self) -> None:
         """What the RBC has been told of the train no longer counts."""
-        self._data_due, self._link.train_data_acknowledged = self._train is not None, False
-        if self._data_due or not self._link.train_data_pending:
+        self._data_due, self._standing.train_data_acknowledged = self._train is not None, False
+        if self._data_due or not self._standing.train_data_pending:
             self._stamps.clear()
 
     @implements("3.18.4.5.4.1", "6.6.3.4.3")
@@ -64,7 +64,7 @@ class TrainDataSender:
     @implements("3.18.3.4.2")
     def connection_is_back(self) -> None:
         """Data whose acknowledgement may have been lost is sent again."""
-        self._data_due |= self._link.train_data_pending and self._train is not None
+        self._data_due |= self._standing.train_data_pending and self._train is not None
 
     @implements("3.18.4.5.4")
     def number_packets(self) -> tuple[Record, ...]:
@@ -74,7 +74,7 @@ class TrainDataSender:
         self._number_due = False
         return (running_number_packet(self._number),)
 
-    @implements("3.18.3.4", "3.18.4.5.4", "6.6.3.4.2", "5.10.3.1.3", "5.10.3.2.2", "5.10.3.7.2")
+    @implements("3.18.3.4", "3.18.4.5.4", "6.6.3.4.2", "3.15.1.3.3", "5.10.3.1.3", "5.10.3.2.2", "5.10.3.7.2")
     def send(self) -> None:
         """Send what is due."""
         if packets := self.number_packets():
@@ -89,13 +89,13 @@ class TrainDataSender:
             self._stamps.append(
                 self._voice.say("3.18.3.4", ToRbc.TRAIN_DATA, train_data_packet(train), *packets)
             )
-            self._data_due, self._link.train_data_pending = False, True
+            self._data_due, self._standing.train_data_pending = False, True
 
     def receive(self, information: Information) -> None:
         """Take an acknowledgement, if it is for the data last entered."""
         if information.packet["T_TRAIN_2"] in self._stamps:
-            self._link.train_data_pending = False
-            self._link.train_data_acknowledged = self._train is not None
+            self._standing.train_data_pending = False
+            self._standing.train_data_acknowledged = self._train is not None
 
     @property
     def _number_in_data(self) -> bool:

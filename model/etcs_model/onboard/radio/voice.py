@@ -1,7 +1,7 @@
-"""What the functions of the EVC say to the RBC: messages with the position in them, and errors."""
+"""What the functions of the EVC say in a session: messages with the position in them, and errors."""
 
 from etcs_model.onboard.balises.position import Position
-from etcs_model.onboard.euroradio.manager import EuroRadioManager
+from etcs_model.onboard.euroradio.connection import Connection
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.integrity import IntegrityWatch
 from etcs_model.onboard.radio.session import Session
@@ -12,7 +12,7 @@ from etcs_spec.language.record import Record
 from etcs_spec.notation import implements
 from etcs_spec.radio.consistency import is_reported
 from etcs_spec.radio.messages import ToRbc, carries_position, error_packet, position_packet
-from etcs_spec.vocabulary import Level
+from etcs_spec.vocabulary import Level, Medium
 
 
 def current_level(store: Store) -> Level | None:
@@ -31,12 +31,12 @@ class Voice:
         position: Position,
         status: Status,
         integrity: IntegrityWatch,
-        euroradio: EuroRadioManager,
+        connection: Connection,
         session: Session,
         transmitter: Transmitter,
     ) -> None:
         self._store, self._motion, self._position, self._status = store, motion, position, status
-        self._integrity, self._euroradio = integrity, euroradio
+        self._integrity, self._connection = integrity, connection
         self._session, self._transmitter = session, transmitter
         self.errors: list[int] = []
         """Those that wait to be reported, each kind once."""
@@ -59,14 +59,15 @@ class Voice:
 
     def report_error(self, m_error: int) -> None:
         """Have an error reported, if the RBC is to hear of it."""
-        wanted = self._session.established and is_reported(m_error, current_level(self._store))
+        to_rbc = self._session.established and self._session.peer == Medium.RBC
+        wanted = to_rbc and is_reported(m_error, current_level(self._store))
         if wanted and m_error not in self.errors:
             self.errors.append(int(m_error))
 
     @implements("3.16.4.1")
     def send_errors(self) -> None:
         """Send the errors, unless they must wait for the connection."""
-        if self._euroradio.connected:
+        if self._connection.connected:
             for m_error in self.errors:
                 self.say("3.16.4.1", ToRbc.POSITION_REPORT, error_packet(m_error))
             self.errors.clear()
