@@ -195,7 +195,7 @@ PROVOCATIONS: Final[dict[str, Provocation]] = {
     "21": _P("the level becomes 0", partial(_border, Level.L0)),
     "22": _P(
         "a desk is opened after a balise has said that this ends shunting",
-        _both(lambda rig: (rig.cross(packets.packet(135)), rig.stop()), _open_desk),
+        _both(_both(lambda rig: rig.cross(packets.packet(135)), Rig.stop), _open_desk),
     ),
     "23": _P("a desk is opened and shunting may go on", _open_desk),
     "25": _P("level 1 is entered with an MA", partial(_enter_line, Mode.FS)),
