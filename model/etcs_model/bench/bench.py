@@ -21,6 +21,7 @@ from etcs_model.interfaces import euroradio
 from etcs_model.interfaces.inputs import (
     BaliseTelegram,
     Cab,
+    Clock,
     Health,
     Inputs,
     LoopMessage,
@@ -93,6 +94,7 @@ class Bench:
         self.speed = self.acceleration = self.speed_error = 0.0
         self.train = TrainSignals(cab=Cab.A, controller=Controller.FORWARD)
         self.national, self.health = NationalReports(), Health()
+        self.clock: Clock | None = None
         self.answered = {129, 155, 156, 157}
         self.reachable = True
         self.lrbg = UNKNOWN_LRBG
@@ -150,6 +152,7 @@ class Bench:
                 driver=driver,
                 national=self.national,
                 health=self.health,
+                clock=self.clock,
             )
         )
         self.events += self.out.events

@@ -2,6 +2,7 @@
 
 from msgspec import Struct
 
+from etcs_model.interfaces.conditions import Indication, Overview
 from etcs_model.interfaces.driver import EnterTrainData
 from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry, Notice
 from etcs_spec.driver.languages import Language
@@ -81,3 +82,12 @@ class DmiState(Struct, frozen=True, kw_only=True, omit_defaults=True):
     trip_reason: str | None = None
     connection: ConnectionIndication | None = None
     language: Language = Language.ENGLISH
+    track_conditions: tuple[Indication, ...] = ()
+    overview: Overview | None = None
+    """The planning area, on request."""
+    geographical_m: int | None = None
+    """The track kilometre in metres, on request."""
+    track_ahead_free: bool = False
+    """The question is put. `Choice.TRACK_AHEAD_FREE` answers it."""
+    local_time: str | None = None
+    """As `2012-03-07T15:05:09`."""

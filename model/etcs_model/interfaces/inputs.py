@@ -8,7 +8,7 @@ from etcs_model.interfaces.driver import DriverAction
 from etcs_model.interfaces.euroradio import FromEuroRadio
 from etcs_model.interfaces.national import NationalReports
 from etcs_spec.train.data import BrakePosition, TractionSystem
-from etcs_spec.train.signals import Controller, SpecialBrake
+from etcs_spec.train.signals import Controller, SpecialBrake, TrainDataEntry
 
 
 class _Input(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -102,6 +102,10 @@ class TrainSignals(_Input, frozen=True, kw_only=True):
     additional_brake_active: bool = False
     train_data: OutsideTrainData = OutsideTrainData()
     running_number: str | None = None
+    traction_on: bool = False
+    train_data_entry: TrainDataEntry = TrainDataEntry.FLEXIBLE
+    isolated_systems: tuple[int, ...] = ()
+    """The NID_NTC of each national system that is isolated. These three signals are only recorded."""
 
 
 class Health(_Input, frozen=True, kw_only=True):
@@ -111,6 +115,20 @@ class Health(_Input, frozen=True, kw_only=True):
     fault_contained: bool = False
     """With `safety_fault`: the equipment can run on in Passive Shunting."""
     mobile_terminal_failed: bool = False
+    balise_alarm: bool = False
+    """The integrity check of the balise antenna fails, as it may over big metal masses."""
+
+
+class Clock(_Input, frozen=True):
+    """Ties `time_ms` to the calendar. It changes only when the clock is set."""
+
+    utc_at_zero_ms: int
+    """The milliseconds since 1970, in UTC, when `time_ms` was 0."""
+    local_offset_min: int = 0
+
+    def utc_ms(self, time_ms: int) -> int:
+        """The milliseconds since 1970 at a time of the EVC."""
+        return self.utc_at_zero_ms + time_ms
 
 
 class Inputs(_Input, frozen=True, kw_only=True):
@@ -125,3 +143,4 @@ class Inputs(_Input, frozen=True, kw_only=True):
     driver: tuple[DriverAction, ...] = ()
     national: NationalReports = NationalReports()
     health: Health = Health()
+    clock: Clock | None = None

@@ -46,27 +46,27 @@ class Retention:
         """Apply a change of mode."""
         if entered == Mode.NP:
             self._valid_at_power_off = {name for name, slot in self._store.slots.items() if slot.valid}
-        for name, slot in self._store.slots.items():
+        for name, slot in self._store.retained:
             apply(on_mode_entry(name, left, entered), slot)
 
     @implements("4.9.1.3", "4.9.1.3.1")
     def enter_level(self, entered: Level) -> None:
         """Apply a change of level."""
-        for name, slot in self._store.slots.items():
+        for name, slot in self._store.retained:
             apply(on_level_entry(name, entered), slot)
 
     @implements("5.12.2.5")
     def turn(self) -> None:
         """Apply a change of orientation."""
         order = self._store.level_order.value
-        for name, slot in self._store.slots.items():
+        for name, slot in self._store.retained:
             if lost_on_turning(name, order is not None and not order.immediate):
                 slot.delete()
 
     @implements("4.11.1.1")
     def power_up(self, surely_not_moved: bool) -> None:
         """Apply what the cold movement detector says."""
-        for name, slot in self._store.slots.items():
+        for name, slot in self._store.retained:
             if not slot.valid:
                 apply(on_power_up(name, surely_not_moved, name in self._valid_at_power_off), slot)
 
@@ -83,7 +83,7 @@ class Retention:
             store.authority.set(authority.withdrawn(position.front, position.max_front))
         place = position.max_front if beyond is None else beyond
         revision = store.revision
-        for name, slot in store.slots.items():
+        for name, slot in store.retained:
             fate, only_beyond = in_situation(name, situation, self._status.mode)
             if not only_beyond:
                 apply(fate, slot)

@@ -13,6 +13,7 @@ from etcs_spec.modes.level_order import LevelOrder
 from etcs_spec.modes.staff_responsible import SrLimits
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.radio.contact import RbcContact
+from etcs_spec.track.conditions import Setting
 from etcs_spec.track.description import ModeArea, StaticSpeed, TrackCondition
 from etcs_spec.track.national_values import NationalValues, default_values
 from etcs_spec.track.profile import Profile
@@ -66,6 +67,8 @@ class Store:
     def __init__(self) -> None:
         self.revision = 0
         self.slots: dict[Data, Slot[Any]] = {}
+        self.retained: list[tuple[Data, Slot[Any]]] = []
+        """Each slot under the name by which the tables treat it, which several may share."""
         add = self.add
 
         # Written by the data manager.
@@ -78,6 +81,9 @@ class Store:
         self.track_adhesion: Slot[Profile[bool]] = add(Data.TRACK_ADHESION, Profile())
         """True where the rail is slippery."""
         self.track_conditions: Slot[Profile[TrackCondition]] = add(Data.TRACK_CONDITIONS, Profile())
+        self.traction_change: Slot[Profile[Setting]] = self._beside(Data.TRACK_CONDITIONS, Profile())
+        self.current_changes: Slot[Profile[Setting]] = self._beside(Data.TRACK_CONDITIONS, Profile())
+        self.platforms: Slot[Profile[Setting]] = self._beside(Data.TRACK_CONDITIONS, Profile())
         self.shunting_balises: Slot[tuple[EtcsId, ...] | None] = add(Data.SHUNTING_BALISES, None)
         self.tsr_inhibition: Slot[bool] = add(Data.TSR_INHIBITION, False)
         self.unconditional_stops: Slot[tuple[int, ...]] = add(Data.UNCONDITIONAL_STOPS, ())
@@ -111,5 +117,10 @@ class Store:
         """Make the slot for one kind of data."""
         if name in self.slots:
             raise ValueError(f"{name} has an owner already")
-        slot = self.slots[name] = Slot(self, initial)
+        slot = self.slots[name] = self._beside(name, initial)
+        return slot
+
+    def _beside(self, name: Data, initial: T) -> Slot[T]:
+        slot = Slot(self, initial)
+        self.retained.append((name, slot))
         return slot

@@ -2,7 +2,7 @@
 
 from enum import StrEnum, auto
 
-from etcs_spec.notation import one_of, partial, rule, table
+from etcs_spec.notation import one_of, rule, table
 from etcs_spec.vocabulary import Mode
 
 
@@ -103,7 +103,7 @@ class Output(StrEnum):
 
 # X: active. A: active under conditions given elsewhere. N: up to the national system. NA: undetermined.
 INPUTS = table(
-    partial("4.7.2", "no input for track ahead free"),
+    "4.7.2",
     """
     input                     NP  SB  PS  SH  FS  LS  SR  OS  SL  NL  UN  TR  PT  SF  IS  SN  RV
     train_data                .   A   .   .   A   A   A   A   .   .   A   .   .   NA  NA  A   .
@@ -150,11 +150,7 @@ INPUTS = table(
 )
 
 OUTPUTS = table(
-    partial(
-        "4.7.2",
-        "no output for local time, geographical position, track conditions, "
-        "track ahead free or planning targets",
-    ),
+    "4.7.2",
     """
     output                    NP  SB  PS  SH  FS  LS  SR  OS  SL  NL  UN  TR  PT  SF  IS  SN  RV
     mode                      .   A   .   X   X   X   X   X   .   X   X   A   X   A   X   X   X

@@ -55,6 +55,13 @@ class Choice(StrEnum):
     SHOW_DATA = auto()
     HIDE_DATA = auto()
     ISOLATE = auto()
+    SHOW_POSITION = auto()
+    HIDE_POSITION = auto()
+    SHOW_TUNNEL_STOPS = auto()
+    HIDE_TUNNEL_STOPS = auto()
+    SHOW_OVERVIEW = auto()
+    HIDE_OVERVIEW = auto()
+    TRACK_AHEAD_FREE = auto()
 
 
 class Notice(StrEnum):

@@ -29,9 +29,9 @@ def open_desk(before: int | None, signalled: int | None) -> int | None:
 reading(
     "5.12.2.5",
     problem="The cab can change in Trip, which keeps restrictions, texts and a level order that were given "
-    "for the other direction. Stand-By keeps the geographical references.",
+    "for the other direction.",
     choice="A change of orientation deletes all that lies along the track ahead. Emergency stops, national "
-    "values and a level order that waits for the end of shunting stay.",
+    "values, the track kilometre that applies and a level order that waits for the end of shunting stay.",
     why="It was sent for one direction, and would otherwise be applied to track that it does not describe.",
 )
 
@@ -49,7 +49,6 @@ _ALONG_THE_TRACK = (
     Data.TRACK_ADHESION,
     Data.PLAIN_TEXTS,
     Data.FIXED_TEXTS,
-    Data.GEOGRAPHICAL_POSITION,
     Data.MODE_PROFILE,
     Data.RBC_TRANSITION,
     Data.RADIO_INFILL_AREA,

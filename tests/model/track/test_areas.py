@@ -2,12 +2,11 @@
 
 import pytest
 
-from etcs_model.interfaces.outputs import EventKind
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.track.description import TrackCondition
 from etcs_spec.vocabulary import Level
 from support.bench import full_supervision
-from support.packets import gradient, national_values, scaled, static_speed, tsr
+from support.packets import gradient, national_values, static_speed, tsr
 from support.track import (
     DOUBT,
     adhesion,
@@ -60,11 +59,6 @@ def test_each_value_of_m_trackcond_is_the_condition_of_chapter_7():
         TrackCondition.MAIN_POWER_SWITCH_OFF,
         TrackCondition.NO_EDDY_CURRENT_EMERGENCY_BRAKE,
     ]
-
-
-def test_a_track_condition_that_has_no_function_is_reported_as_unsupported():
-    bench = full_supervision(Level.L2, scaled(39, D_TRACTION=500, M_VOLTAGE=0))
-    assert bench.noted(EventKind.UNSUPPORTED) == ["track condition of packet 39"]
 
 
 @pytest.mark.clauses("A.3.6.1.1", "A.3.6.2.1")

@@ -21,7 +21,7 @@ from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
-from etcs_spec.driver.by_mode import Output, gives_output
+from etcs_spec.driver.by_mode import Input, Output, gives_output, takes_input
 from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry, Notice
 from etcs_spec.driver.showing import (
     LIMITS,
@@ -31,6 +31,7 @@ from etcs_spec.driver.showing import (
     notice_over,
     notice_shown,
 )
+from etcs_spec.driver.texts import TextOrder
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
 from etcs_spec.supervision.speed_steps import SpeedStep
@@ -39,7 +40,14 @@ from etcs_spec.units import UNLIMITED, Seconds, in_kmh, kmh
 from etcs_spec.vocabulary import Mode
 
 _GAUGES = (Output.TRAIN_SPEED, Output.SUPERVISION_STATUS, Output.FLOI_SPEED, *LIMITS)
-_HIDES = {Choice.SHOW_LIMITS: Choice.HIDE_LIMITS, Choice.SHOW_DATA: Choice.HIDE_DATA}
+_HIDES = {
+    Choice.SHOW_LIMITS: Choice.HIDE_LIMITS,
+    Choice.SHOW_DATA: Choice.HIDE_DATA,
+    Choice.SHOW_POSITION: Choice.HIDE_POSITION,
+    Choice.SHOW_TUNNEL_STOPS: Choice.HIDE_TUNNEL_STOPS,
+    Choice.SHOW_OVERVIEW: Choice.HIDE_OVERVIEW,
+}
+_PLANNED = (Output.GRADIENT, Output.MRSP, Output.INDICATION_LOCATION, Output.FIRST_STOP)
 
 
 class DmiManager:
@@ -74,6 +82,11 @@ class DmiManager:
         self._frame = DmiState(offered=(Choice.ISOLATE,))
         self._gauges = (False,) * len(_GAUGES)
         self._planned: tuple[object, Planning] | None = None
+
+    @property
+    def text_orders(self) -> tuple[TextOrder, ...]:
+        """What stands behind each text on the display."""
+        return self._texts.orders
 
     def text_awaits_report(self, nid_textmessage: int) -> bool:
         """Whether a text with this identity is still to be acknowledged."""
@@ -148,6 +161,10 @@ class DmiManager:
         possible = {
             Choice.SHOW_LIMITS: limits_on_request(self._status.mode),
             Choice.SHOW_DATA: self._gives(Output.DRIVER_ID) and self._prompts.enter is None,
+            Choice.SHOW_POSITION: self._prompts.position_known and self._gives(Output.GEOGRAPHICAL_POSITION),
+            Choice.SHOW_TUNNEL_STOPS: self._prompts.tunnel_stops
+            and self._gives(Output.DRIVER_TRACK_CONDITIONS),
+            Choice.SHOW_OVERVIEW: self._status.active[Function.PLANNING] and all(map(self._gives, _PLANNED)),
         }
         return tuple(
             hide if show in self._wanted else show for show, hide in _HIDES.items() if possible[show]
@@ -178,6 +195,9 @@ class DmiManager:
         status, prompts, gives = self._status, self._prompts, self._gives
         mode, desk_open, level = status.mode, self._motion.desk_open, self._store.level
         offered = (*prompts.offered, *self._toggles())
+        asked = prompts.track_ahead_free and gives(Output.TRACK_AHEAD_FREE)
+        if asked and takes_input(Input.TRACK_AHEAD_FREE, mode, desk_open):
+            offered += (Choice.TRACK_AHEAD_FREE,)
         hidden = Choice.SHOW_LIMITS in offered
         self._gauges = tuple(gives(gauge) and not (hidden and gauge in LIMITS) for gauge in _GAUGES)
         self._gauges = (self._gauges[0] and status.active[Function.TRAIN_SPEED], *self._gauges[1:])
@@ -208,6 +228,7 @@ class DmiManager:
             entering=entering and gives(Output.ENTRY_IN_MODE),
             slippery=slippery and gives(Output.SLIPPERY_RAIL),
             level_crossing=self._crossing_near and gives(Output.LEVEL_CROSSING),
+            track_ahead_free=asked,
             language=self._store.language.value,
             reversing_allowed=prompts.reversing_allowed and gives(Output.REVERSING_ALLOWED),
             override=status.override_active and gives(Output.OVERRIDE_STATUS),

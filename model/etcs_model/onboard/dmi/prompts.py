@@ -36,3 +36,9 @@ class Prompts:
         """Movement controller."""
         self.brake_causes: tuple[BrakeCause, ...] = ()
         """Movement controller."""
+        self.tunnel_stops = False
+        """Route information: a tunnel stopping area lies ahead."""
+        self.position_known = False
+        """Route information: a track kilometre applies."""
+        self.track_ahead_free = False
+        """Route information: the driver is to be asked."""

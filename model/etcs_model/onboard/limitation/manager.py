@@ -16,18 +16,28 @@ from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.authority.authority import Authority
 from etcs_spec.modes.functions import Function
+from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
+from etcs_spec.supervision.border import border_targets
 from etcs_spec.supervision.brake_model import Braking
 from etcs_spec.supervision.ceiling import Ceiling, ceiling_limits, lowest_speed
 from etcs_spec.supervision.deceleration import Track
 from etcs_spec.supervision.equipment import Feedback
 from etcs_spec.supervision.feedback import AT_REST
-from etcs_spec.supervision.limits import crossing_front, limits_at, predicted_limits, speed_compensation
+from etcs_spec.supervision.limits import (
+    Limits,
+    TargetCurves,
+    crossing_front,
+    limits_at,
+    predicted_limits,
+    speed_compensation,
+)
 from etcs_spec.supervision.plan import Plan, Supervised, make_plan, timing_for
 from etcs_spec.supervision.pre_indication import within_time_of
 from etcs_spec.supervision.speed_steps import SpeedStep
 from etcs_spec.supervision.standing import front_for
 from etcs_spec.supervision.targets import (
+    Kind,
     Target,
     authority_targets,
     mrsp_targets,
@@ -36,6 +46,7 @@ from etcs_spec.supervision.targets import (
     still_supervised,
 )
 from etcs_spec.supervision.timing import Timings, timings_of
+from etcs_spec.track.national_sets import Announcement, overwritten
 from etcs_spec.track.profile import Profile
 from etcs_spec.units import UNLIMITED, Metres, Seconds, Speed
 
@@ -51,6 +62,7 @@ class _Basis(Struct, frozen=True):
     described_from: Metres
     ends: tuple[Target, ...]
     stop: Authority | None
+    border: Announcement | None
 
 
 class Limitation:
@@ -65,7 +77,7 @@ class Limitation:
         status: Status,
         restrictions: Restrictions,
     ) -> None:
-        self._equipment = config.brakes
+        self._equipment, self._minds_borders = config.brakes, config.border_target
         self._store = store
         self._motion = motion
         self._position = position
@@ -174,7 +186,8 @@ class Limitation:
             described_from = next((each.start for each in store.static_speed.value.segments), -UNLIMITED)
         elif active[Function.MONITOR_SR_DISTANCE] and store.sr_limits.value is not None:
             ends = staff_responsible_targets(store.sr_limits.value.end)
-        return _Basis(braking, track, self.mrsp, described_from, ends, stop)
+        border = store.slots[Data.ANNOUNCED_NATIONAL_VALUES].value if self._minds_borders else None
+        return _Basis(braking, track, self.mrsp, described_from, ends, stop, border)
 
     def _adopt(self, basis: _Basis | None) -> None:
         self._basis, self._side_plans, self._reduced = basis, {}, None
@@ -182,7 +195,17 @@ class Limitation:
         if basis is None:
             self.plan, self.stop = None, None
             return
-        self.plan, self.stop = self._plan_for(basis, (*basis.ends, *mrsp_targets(basis.mrsp))), basis.stop
+        targets = (*basis.ends, *mrsp_targets(basis.mrsp))
+        self.plan, self.stop = self._plan_for(basis, (*targets, *self._at_border(basis, targets))), basis.stop
+
+    def _at_border(self, basis: _Basis, targets: tuple[Target, ...]) -> tuple[Target, ...]:
+        border = basis.border
+        if border is None or border.backwards:
+            return ()
+        values = overwritten(basis.braking.values, border.packet, border.defaulted)
+        there = structs.replace(basis, braking=structs.replace(basis.braking, values=values))
+        beyond = self._plan_for(there, tuple(each for each in targets if each.location > border.start))
+        return border_targets(beyond, border.start, lowest_speed(basis.mrsp, border.start, border.start))
 
     def _plan_for(self, basis: _Basis, targets: tuple[Target, ...]) -> Plan:
         track = structs.replace(basis.track, min_front=self._position.min_front)
@@ -267,3 +290,13 @@ class Limitation:
         timing, inhibited = self.timings(plan).to_stop, plan.braking.values.q_nvinhsmicperm
         at_eoa, at_svl = (predicted_limits(each.curves, timing, speed, inhibited) for each in plan.targets)
         return crossing_front(at_eoa, at_svl, self._position.front, self._position.max_front)
+
+    @implements("5.18.4.2", "5.18.8.3")
+    def service_limits(self, foot: Metres) -> Limits | None:
+        """The limits, at the estimated speed, of an SBD that is not supervised and has no guidance curve."""
+        plan = self._side_plan((Target(Kind.EOA, foot),))
+        if plan is None:
+            return None
+        (virtual,) = plan.targets
+        curves = TargetCurves(virtual.target, virtual.curves.curve)
+        return limits_at(curves, self.timings(plan).to_stop, self._motion.speed)

@@ -1,0 +1,1 @@
+"""What lies along the route and is told rather than supervised."""

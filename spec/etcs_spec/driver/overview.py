@@ -1,0 +1,77 @@
+"""The overview of the route ahead, in remaining distances."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from etcs_spec.authority.authority import Authority
+from etcs_spec.notation import reading, rule
+from etcs_spec.supervision.plan import Supervised
+from etcs_spec.supervision.speed_steps import SpeedStep
+from etcs_spec.supervision.standing import front_for
+from etcs_spec.supervision.targets import Kind, Target
+from etcs_spec.track.passing import Ends
+from etcs_spec.track.profile import Profile
+from etcs_spec.units import UNLIMITED, Metres, PerMille, Speed
+
+
+@rule("3.15.10.1", "3.15.10.4")
+def first_stop(targets: Iterable[Target]) -> Target | None:
+    """The nearest target at zero speed. The driver stops for the EOA, not for its SvL."""
+    stops = (each for each in targets if each.speed == 0 and each.kind != Kind.SVL)
+    return min(stops, key=lambda each: each.location, default=None)
+
+
+@rule("3.15.10.4")
+def overview_end(authority: Authority | None, stop: Target | None) -> Metres:
+    """Nothing is shown beyond the movement authority, or beyond the first stop."""
+    return min(
+        UNLIMITED if authority is None else authority.eoa, UNLIMITED if stop is None else stop.location
+    )
+
+
+@rule("3.15.10.2")
+def distance_to(target: Target, location: Metres, ends: Ends) -> Metres:
+    """The distance to a target, or to one of its limits, from the front end that it is supervised with."""
+    return location - front_for(target.kind, ends.front, ends.max_front)
+
+
+@rule("3.15.10.2")
+def speed_changes(mrsp: Sequence[SpeedStep], end: Metres, ends: Ends) -> list[tuple[Metres, Speed]]:
+    """The changes of the MRSP ahead: a decrease from the max safe front end, an increase from the min.
+
+    An increase that the train would reach only after a later decrease never holds, and is left out.
+    """
+    changes: list[tuple[Metres, Speed]] = []
+    for before, step in pairwise(mrsp):
+        if step.start < end:
+            distance = step.start - (ends.max_front if step.speed < before.speed else ends.min_front)
+            speed = step.speed
+            while changes and changes[-1][0] > distance:
+                changes.pop()
+            changes.append((distance, speed))
+    return [change for change in changes if change[0] > 0]
+
+
+@rule("3.15.10.3")
+def gradients_ahead(
+    gradient: Profile[PerMille], end: Metres, front: Metres
+) -> list[tuple[Metres, Metres, PerMille]]:
+    """From where to where each gradient holds, counted from the estimated front end."""
+    ahead = (each for each in gradient.up_to(end).segments if each.end > front)
+    return [(max(each.start - front, 0.0), each.end - front, each.value) for each in ahead]
+
+
+reading(
+    "3.15.10.1",
+    problem="Each target has an indication location, but the overview has one.",
+    choice="The nearest is shown, and none while the train is beyond that of a supervised target.",
+    why="It tells the driver where braking begins.",
+)
+
+
+@rule("3.15.10.1", "3.15.10.2")
+def indication_ahead(targets: Iterable[Supervised], ends: Ends) -> Metres | None:
+    """The distance to the first indication location at MRSP speed."""
+    distances = (distance_to(each.target, each.pre_indication.indication, ends) for each in targets)
+    nearest = min(distances, default=UNLIMITED)
+    return nearest if 0 <= nearest < UNLIMITED else None
