@@ -63,7 +63,7 @@ class Retention:
             if lost_on_turning(name, order is not None and not order.immediate):
                 slot.delete()
 
-    @implements("4.11.1.1")
+    @implements("4.11.1.1", "3.15.8.2")
     def power_up(self, surely_not_moved: bool) -> None:
         """Apply what the cold movement detector says."""
         for name, slot in self._store.retained:

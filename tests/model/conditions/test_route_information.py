@@ -2,7 +2,7 @@
 
 import pytest
 
-from etcs_model.interfaces.inputs import Cab, Clock
+from etcs_model.interfaces.inputs import Cab, Clock, ColdMovement
 from etcs_spec.driver.dialogue import Choice
 from etcs_spec.vocabulary import Level, Mode, SystemVersion
 from support import packets
@@ -159,3 +159,12 @@ def test_the_driver_is_shown_the_local_time():
     assert (out.utc, out.dmi.local_time) == ("2001-09-09T01:46:42", "2001-09-08T23:46:42")
     bench.clock = Clock(10**30)
     assert bench.step().utc is None
+
+
+@clauses("3.15.8.2")
+@pytest.mark.parametrize("seen", ColdMovement)
+def test_the_level_is_trusted_after_power_off_only_if_the_engine_has_not_moved(seen):
+    bench = full_supervision()
+    bench.signal(powered=False)
+    bench.signal(powered=True, cold_movement=seen)
+    assert (bench.wait().dmi.level is not None) == (seen == ColdMovement.NOT_MOVED)
