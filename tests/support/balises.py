@@ -5,7 +5,7 @@ from msgspec import structs
 from etcs_model.interfaces.outputs import EventKind
 from etcs_spec.vocabulary import Level, split_id
 from support.bench import Bench, full_supervision, telegram
-from support.packets import linking
+from support.packets import COUNTRY, linking, scaled
 
 TRIP, SERVICE_BRAKE, NO_REACTION = 0, 1, 2
 """The values of Q_LINKREACTION."""
@@ -85,3 +85,9 @@ def errors(bench):
 def last_report(bench):
     """The last packet 0 or 1 that the RBC has been sent."""
     return [p for message in bench.sent for p in message.packets if p["NID_PACKET"] in (0, 1)][-1]
+
+
+def infill_area(main_signal=3):
+    """Packet 133: the area of unit 9 starts at once, and leads up to a group."""
+    unit = {"Q_RIU": 1, "NID_C": COUNTRY, "NID_RIU": 9, "NID_RADIO": 0x29FF_FFFF_FFFF_FFFF}
+    return scaled(133, **unit, D_INFILL=0, NID_C_2=COUNTRY, NID_BG=main_signal)

@@ -13,17 +13,10 @@ from etcs_spec.vocabulary import VERSION_1_0, VERSION_1_1, VERSION_2_0, Level, M
 from support import packets
 from support.balises import doubts, unfitted
 from support.bench import CONFIG, full_supervision
-from support.packets import COUNTRY, END, level_order, packet, session
+from support.bits import bits
+from support.older import older_track, older_values
+from support.packets import level_order, packet, session
 from support.track import ceiling
-
-V1_ONLY = ("Q_NVGUIPERM", "Q_NVSBFBPERM", "Q_NVINHSMICPERM", "V_NVLIMSUPERV", "Q_NVLOCACC", "Q_NVKINT")
-
-
-def bits(*fields):
-    """Hex from (value, length), padded to whole bytes."""
-    text = "".join(f"{value:0{length}b}" for value, length in fields)
-    text += "0" * (-len(text) % 8)
-    return f"{int(text, 2):0{len(text) // 4}X}"
 
 
 def sized(number, *fields):
@@ -40,12 +33,6 @@ POSITION = sized(
     0, (1, 2), (9, 24), (10, 15), (1, 2), (1, 2), (0, 15), (0, 15), (0, 2), (0, 7), (1, 2), (3, 4), (3, 3)
 )
 TRAIN = sized(11, (0x1234FFFF, 32), (2, 15), (200, 12), (40, 7), (0, 8), (32, 7), (0, 2), (0, 5), (0, 5))
-
-
-def older_track(kmh):
-    steps = [{"D_STATIC": 30000, "V_STATIC": 127, "Q_FRONT": 1}]
-    speeds = packets.scaled(27, D_STATIC=0, V_STATIC=kmh // 5, Q_FRONT=1, D_STATIC_k=steps)
-    return speeds, packets.gradient((0, 0), (30000, END))
 
 
 def operated(bench):
@@ -112,12 +99,6 @@ def test_a_current_rbc_is_told_all_that_route_suitability_asks_about():
     told = full_supervision(Level.L2, config=config, train=train).messages(129)[0].packets[1]
     assert (told["M_LOADINGGAUGE"], told["M_AXLELOADCAT"]) == (3, 7)
     assert [(t["M_VOLTAGE"], t["NID_CTRACTION"]) for t in told.iteration("M_VOLTAGE")] == [(1, 12), (3, 8)]
-
-
-def older_values():
-    kept = {k: v for k, v in packets.national_values().values.items() if k not in (*V1_ONLY, "NID_C")}
-    kept = {k: v for k, v in kept.items() if not k.startswith(("A_NV", "M_NVAVADH", "M_NVEBCL", "Q_NVSBT"))}
-    return record(**kept, Q_NVSRBKTRG=1, NID_C_k=[{"NID_C": COUNTRY}])
 
 
 @pytest.mark.clauses("6.6.3.2.2")

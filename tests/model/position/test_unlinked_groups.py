@@ -2,6 +2,7 @@
 
 import pytest
 
+from etcs_spec.modes.stored_data import Data
 from etcs_spec.vocabulary import Level, Mode
 from support import track
 from support.balises import linked, unfitted
@@ -63,3 +64,26 @@ def test_a_buffered_restriction_keeps_its_distance_from_its_group():
     bench.run_to(987)
     assert (bench.mode, ceiling(bench)) == (Mode.FS, 160)
     assert restricted(bench, 989, 1111, 1113) == [True, True, False]
+
+
+DISTANCE = {"D_PBD": 900, "Q_GDIR": 1, "G_PBDSR": 0, "Q_PBDSR": 0, "D_PBDSR": 2000, "L_PBDSR": 50}
+DEMAND = {"D_SUITABILITY": 2000, "Q_SUITABILITY": 1, "M_AXLELOADCAT": 0}
+
+
+@pytest.mark.clauses("3.6.4.3", "3.6.4.7.2")
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        (Data.AXLE_LOAD_SPEED, track.axle_loads(track.axle_load(2000, 50, {0: 60}))),
+        (Data.BRAKING_DISTANCE, track.listed(52, DISTANCE, Q_TRACKINIT=0)),
+        (Data.TRACK_ADHESION, track.adhesion(2000, 50)),
+        (Data.ROUTE_SUITABILITY, track.listed(70, DEMAND, Q_TRACKINIT=0)),
+    ],
+    ids=lambda value: value if isinstance(value, Data) else "",
+)
+def test_other_areas_keep_their_measured_distance_too(name, content):
+    bench = linked((400, 2), (4000, 3))
+    bench.pass_group(9, content, at=300, linked=False)
+    bench.pass_group(2, at=408)
+    ((start, _),) = track.stretches(bench, name)
+    assert start - bench.out.position.front_m == pytest.approx(2300 - 411)

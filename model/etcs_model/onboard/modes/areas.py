@@ -11,7 +11,7 @@ from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.driver.dialogue import Acknowledgement
 from etcs_spec.modes import mode_profile
 from etcs_spec.modes.mode_profile import Area
-from etcs_spec.notation import implements, partial
+from etcs_spec.notation import implements
 from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.vocabulary import Mode
 
@@ -37,7 +37,7 @@ class ModeAreas:
         self._served: Area | None = None
         """The area for which the train is in its mode."""
 
-    @implements(partial("A.3.5.1", "radio infill, RBC handover, track ahead free and geographical position"))
+    @implements("A.3.5.1")
     def whereabouts(self) -> Whereabouts:
         """Where the train is in the profile."""
         profile, position = self._store.mode_profile.value, self._position
