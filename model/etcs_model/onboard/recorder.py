@@ -1,6 +1,8 @@
 """The recorder interface manager: what the EVC decided in a cycle, and why."""
 
+from etcs_model.interfaces.driver import DriverAction
 from etcs_model.interfaces.outputs import Event, EventKind
+from etcs_spec.vocabulary import EtcsId
 
 
 class Recorder:
@@ -8,10 +10,22 @@ class Recorder:
 
     def __init__(self) -> None:
         self._events: list[Event] = []
+        self.entered: list[DriverAction] = []
+        """The driver's entries that were accepted."""
+        self.group_errors: list[tuple[EtcsId | None, int]] = []
+        self.radio_errors: list[tuple[EtcsId | None, int]] = []
+        """Each error as the group or RBC, if that is known, and M_ERROR."""
+        self.infill_units: set[EtcsId | None] = set()
+        """The identities that were last called as a radio infill unit, and not as an RBC."""
 
     def note(self, kind: EventKind, clause: str, detail: str) -> None:
         """Record a decision under the clause that made it."""
         self._events.append(Event(kind, clause, detail))
+
+    def end_cycle(self) -> None:
+        """Forget what was kept for the juridical recording."""
+        if self.entered or self.group_errors or self.radio_errors:
+            self.entered, self.group_errors, self.radio_errors = [], [], []
 
     def flush(self) -> tuple[Event, ...]:
         """The events since the last call."""

@@ -143,17 +143,19 @@ def _rows(lines: list[str], known: Mapping[str, Variable]) -> list[_Row]:
     return rows
 
 
-def _fields(clause: str, rows: list[_Row], index: tuple[str, ...], settled: int) -> tuple[Field, ...]:
+def _fields(
+    clause: str, rows: list[_Row], index: tuple[str, ...], settled: int, counts: tuple[str, ...]
+) -> tuple[Field, ...]:
     """Take the rows of one index off the list. The first `settled` conditions are those of their count."""
     fields = []
     seen: Counter[str] = Counter()
     while rows and rows[0].indices == index:
         row = rows.pop(0)
         body = None
-        if row.name in COUNTS:
+        if row.name in counts:
             inner = rows[0].indices if rows else index
             repeats = inner[:-1] == index and len(index) < len(inner) <= _MAX_DEPTH
-            body = _fields(clause, rows, inner, len(row.conditions)) if repeats else ()
+            body = _fields(clause, rows, inner, len(row.conditions), counts) if repeats else ()
         seen[row.name] += 1
         key = row.name if seen[row.name] == 1 else f"{row.name}_{seen[row.name]}"
         label = f"{key}({','.join(index)})" if index else key
@@ -171,6 +173,7 @@ def layout(
     number: int | None = None,
     media: Iterable[str] = (),
     packets: tuple[tuple[int, ...], ...] = (),
+    counts: tuple[str, ...] = COUNTS,
     depth: int = 2,
 ) -> Layout:
     """Write a layout, whose lengths must be those of the `known` variables.
@@ -185,7 +188,7 @@ def layout(
         rows = _rows(lines, known)
     except (ValueError, KeyError) as error:
         raise NotationError(f"{clause}: {error}") from error
-    fields = _fields(clause, rows, (), 0)
+    fields = _fields(clause, rows, (), 0, counts)
     if rows:
         raise NotationError(f"{clause}: no count comes before {rows[0].name}({','.join(rows[0].indices)})")
     made = Layout(clause, title, number, "\n".join(lines), fields, frozenset(map(Medium, media)), packets)

@@ -81,8 +81,8 @@ def _variable(row: str) -> Variable:
     return Variable(name, clause, int(bits), normal, unit, step, special, plain)
 
 
-def variables(grid: str) -> dict[str, Variable]:
-    """Write variables, one a row. A line that starts without a clause holds more special values.
+def parse_variables(grid: str) -> dict[str, Variable]:
+    """Variables, one a row. A line that starts without a clause holds more special values.
 
     The range is in raw values. That of a binary coded decimal is every value but the one with no digit.
     """
@@ -94,6 +94,13 @@ def variables(grid: str) -> dict[str, Variable]:
         variable = _variable(row)
         if made.setdefault(variable.name, variable) is not variable:
             raise NotationError(f"{variable.name} is there twice")
+    return made
+
+
+def variables(grid: str) -> dict[str, Variable]:
+    """Write variables of the SRS, each under its clause, in the grid that `parse_variables` reads."""
+    made = parse_variables(grid)
+    for variable in made.values():
         length = "1 bit" if variable.bits == 1 else f"{variable.bits} bits"
         record_item("variable", variable.name, variable.clause, f"A variable of {length}", variable)
     return made

@@ -18,3 +18,11 @@ class SpecialBrake(StrEnum):
     EDDY_CURRENT = auto()
     MAGNETIC_SHOE = auto()
     ELECTRO_PNEUMATIC = auto()
+
+
+class TrainDataEntry(StrEnum):
+    """How the vehicle wants its train data entered."""
+
+    FIXED = auto()
+    FLEXIBLE = auto()
+    SWITCHABLE = auto()

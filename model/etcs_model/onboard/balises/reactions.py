@@ -38,9 +38,12 @@ class Reactions:
     @implements(
         "3.16.2.4.4.2", "3.16.2.4.4.3", "3.16.2.5.2", "3.16.2.5.3", "3.16.2.6.1", "3.16.2.6.2", "3.16.4.2"
     )
-    def react(self, error: Error, reaction: Reaction, trip: ModeEvent = ModeEvent.LINKING_TRIP) -> None:
+    def react(
+        self, group: EtcsId | None, error: Error, reaction: Reaction, trip: ModeEvent = ModeEvent.LINKING_TRIP
+    ) -> None:
         """Report an error, whatever its reaction. The brake's cause has the data cut back at standstill."""
         self._mail.radio.append(ReportError(m_error(error)))
+        self._recorder.group_errors.append((group, m_error(error)))
         if reaction == Reaction.NONE:
             return
         self._mail.driver.append(Notice.BALISE_READ_ERROR)

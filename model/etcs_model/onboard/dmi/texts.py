@@ -15,6 +15,7 @@ from etcs_spec.driver.text_packets import in_language, text_order
 from etcs_spec.driver.texts import (
     Moment,
     StoredText,
+    TextOrder,
     Texts,
     advanced,
     after_acknowledgement,
@@ -59,6 +60,8 @@ class TextKeeper:
             Info.FIXED_TEXT: store.add(Data.FIXED_TEXTS, Texts()),
         }
         self.shown: tuple[Text, ...] = ()
+        self.orders: tuple[TextOrder, ...] = ()
+        """What stands behind each text that is shown."""
         self.to_acknowledge: StoredText | None = None
         self._brakes: set[BrakeCause] = set()
         self._reports: list[tuple[int, EtcsId]] = []
@@ -120,6 +123,7 @@ class TextKeeper:
         self.shown = tuple(
             Text(in_language(t.order, language), t.order.important, t.unconfirmed) for t in shown
         )
+        self.orders = tuple(text.order for text in shown)
         self.to_acknowledge = next((text for text in shown if text.unconfirmed), None)
         self._command({cause for text in shown if (cause := text_brake(text))})
 

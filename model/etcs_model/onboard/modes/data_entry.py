@@ -65,6 +65,7 @@ class DataEntry:
         fault = self._fault(action)
         if fault is None:
             self._keep(action)
+            self._recorder.entered.append(action)
         else:
             self._mail.driver.append(Notice.ENTRY_REFUSED)
             self._recorder.note(EventKind.REJECTED, "3.18.3.2", f"entry refused: {fault}")

@@ -17,6 +17,7 @@ from etcs_spec.radio.consistency import RadioError, is_awaited, priority_fits
 from etcs_spec.radio.messages import FromRbc, ToRbc
 from etcs_spec.radio.session import IN_SESSION, SessionState
 from etcs_spec.radio.time_stamps import in_sequence, time_of
+from etcs_spec.vocabulary import Medium
 
 
 class Reception:
@@ -97,4 +98,5 @@ class Reception:
         self._recorder.note(EventKind.REJECTED, clause, detail)
         if error is not None:
             self._voice.report_error(error)
-            self._recorder.radio_errors.append((self._session.contact.identity, error))
+            if self._session.peer == Medium.RBC:
+                self._recorder.radio_errors.append((self._session.contact.identity, error))

@@ -62,6 +62,8 @@ class Session:
     @implements("3.5.3.4.1", "3.5.3.5.2")
     def open(self, contact: RbcContact) -> None:
         """Have this session with this peer, ending one with any other first."""
+        units = self._recorder.infill_units
+        (units.add if self.peer == Medium.RIU else units.discard)(contact.identity)
         lasting = self.state not in (SessionState.IDLE, SessionState.TERMINATING) and not self._to_close
         if not (lasting and same_rbc(contact, self.contact)):
             self.close()

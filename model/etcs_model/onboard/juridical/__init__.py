@@ -1,0 +1,1 @@
+"""The juridical data that the EVC sends to the recording device."""

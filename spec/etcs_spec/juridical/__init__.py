@@ -1,0 +1,1 @@
+"""Juridical recording: the messages of SUBSET-027, their triggers and their values."""
