@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from etcs_model.interfaces.inputs import Inputs
 from etcs_model.interfaces.outputs import Outputs
-from etcs_model.scenario.journey import Cycle
+from etcs_model.scenario.cycle import Cycle
 from etcs_model.scenario.summary import Observer
 from etcs_model.train.dynamics import TrueState
 

@@ -5,9 +5,11 @@ from typing import Literal
 
 from msgspec import Struct
 
-from etcs_model.interfaces.euroradio import DataRequest
+from etcs_model.interfaces.euroradio import DataIndication, DataRequest, HighPriorityDataIndication
 from etcs_model.interfaces.outputs import EventKind, Outputs, TrainCommands
-from etcs_model.scenario.journey import Cycle
+from etcs_model.scenario.cycle import Cycle, nid_message
+from etcs_model.scenario.expectations import Verdict
+from etcs_model.scenario.railway import Happening
 from etcs_spec.units import in_kmh
 from etcs_spec.vocabulary import Level, LevelChoice, Mode
 
@@ -41,8 +43,8 @@ class BrakeCommand(_Row, frozen=True):
     clause: str | None
 
 
-class Sent(_Row, frozen=True):
-    """A radio message from the train."""
+class RadioMessage(_Row, frozen=True):
+    """A radio message from the train or to it."""
 
     nid_message: int
     hex: str
@@ -62,6 +64,7 @@ class Violation(_Row, frozen=True):
 
     monitor: str
     detail: str
+    train: str
 
 
 class CycleTime(Struct, frozen=True):
@@ -73,9 +76,13 @@ class CycleTime(Struct, frozen=True):
 
 
 class Summary(Struct, frozen=True, kw_only=True):
-    """The result of a run or a replay: the document that `etcs run --json` prints."""
+    """The result of a run or a replay: the document that `etcs run --json` prints.
+
+    It is that of the first train, except that `violations` holds those of `other_trains` as well.
+    """
 
     scenario: str
+    train: str
     end_m: float
     simulated_s: float
     cycles: int
@@ -83,20 +90,27 @@ class Summary(Struct, frozen=True, kw_only=True):
     states: list[State]
     authorities: list[Authority]
     brakes: list[BrakeCommand]
-    sent: list[Sent]
+    sent: list[RadioMessage]
+    received: list[RadioMessage]
     samples: list[Sample]
     violations: list[Violation]
+    arrived: bool | None = None
+    """Whether it came to a stand at the end of a scenario's line. None for recorded lines and traces."""
+    events: list[Happening] = []
+    expectations: list[Verdict] = []
+    other_trains: list["Summary"] = []
 
 
 class Observer:
-    """Gathers a summary, cycle by cycle."""
+    """Gathers the summary of one train, cycle by cycle."""
 
-    def __init__(self, scenario: str) -> None:
-        self._scenario = scenario
+    def __init__(self, scenario: str, train: str = "A") -> None:
+        self._scenario, self._train = scenario, train
         self._states: list[State] = []
         self._authorities: list[Authority] = []
         self._brakes: list[BrakeCommand] = []
-        self._sent: list[Sent] = []
+        self._sent: list[RadioMessage] = []
+        self._received: list[RadioMessage] = []
         self._samples: list[Sample] = []
         self._violations: list[Violation] = []
         self._step_ns = array("Q")
@@ -123,13 +137,16 @@ class Observer:
                 self.violation(cycle, event.kind, event.detail)
         for primitive in outputs.radio:
             if isinstance(primitive, DataRequest):
-                self._sent.append(Sent(*_when(cycle), int(primitive.hex[:2], 16), primitive.hex))
+                self._sent.append(RadioMessage(*_when(cycle), nid_message(primitive.hex), primitive.hex))
+        for heard in cycle.inputs.radio:
+            if isinstance(heard, DataIndication | HighPriorityDataIndication):
+                self._received.append(RadioMessage(*_when(cycle), nid_message(heard.hex), heard.hex))
         if cycle.inputs.time_ms >= self._sample_ms:
             self._sample(cycle)
 
     def violation(self, cycle: Cycle, monitor: str, detail: str) -> None:
         """Note that a check failed in a cycle."""
-        self._violations.append(Violation(*_when(cycle), monitor, detail))
+        self._violations.append(Violation(*_when(cycle), monitor, detail, self._train))
 
     def summary(self) -> Summary:
         """What has been seen so far."""
@@ -138,6 +155,7 @@ class Observer:
         median, p99, longest = (times[int(share * (len(times) - 1))] / 1000 for share in (0.5, 0.99, 1))
         return Summary(
             scenario=self._scenario,
+            train=self._train,
             end_m=end_m,
             simulated_s=simulated_s,
             cycles=len(self._step_ns),
@@ -146,6 +164,7 @@ class Observer:
             authorities=self._authorities,
             brakes=self._brakes,
             sent=self._sent,
+            received=self._received,
             samples=self._samples,
             violations=self._violations,
         )
@@ -158,8 +177,7 @@ class Observer:
 
     def _see_authority(self, cycle: Cycle, eoa: float | None) -> None:
         if eoa is not None and (self._eoa is None or abs(eoa - self._eoa) > _SAME_PLACE_M):
-            on_line = cycle.truth.front_m + eoa - cycle.outputs.position.front_m
-            self._authorities.append(Authority(*_when(cycle), round(on_line, 3)))
+            self._authorities.append(Authority(*_when(cycle), round(cycle.eoa_m or 0.0, 3)))
         self._eoa = eoa
 
     def _see_brakes(self, cycle: Cycle) -> None:

@@ -143,6 +143,15 @@ class World:
         body.length = length_m
         self._way.move(body, body.front)
 
+    def part(self, name: str, wagons: str, length_m: Metres) -> None:
+        """Leave the last metres of a train where they are, as a train of their own."""
+        body = self._trains[name]
+        front = body.rear + length_m
+        sections = (self._layout.sections[each] for each in reversed(body.path))
+        track = next((section.track for section in sections if section.start < front), MAIN)
+        self.add_train(wagons, min(front, self.line.length_m), length_m, track=track)
+        self.set_length(name, body.length - length_m)
+
     def step(self, time_ms: int) -> None:
         """Run the interlocking, route setting, the RBCs and the radio infill units."""
         self._time_ms = time_ms

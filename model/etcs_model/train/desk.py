@@ -22,20 +22,29 @@ _REACTION_MS = 1000
 class Desk:
     """Does a Start of Mission and gives every acknowledgement, each a second after it is asked for.
 
-    He starts once only: after a trip the journey is over.
+    In Stand By he starts a mission. After a trip he goes on only if he is told to select Start.
     """
 
     def __init__(self, level: LevelChoice, train_data: EnterTrainData, rbc: EnterRbcContact) -> None:
         self._entries: dict[Entry, DriverAction] = {
             Entry.DRIVER_ID: EnterDriverId("1"),
-            Entry.LEVEL: EnterLevel(level.level, level.nid_ntc),
-            Entry.RBC_CONTACT: rbc,
             Entry.TRAIN_DATA: train_data,
             Entry.RUNNING_NUMBER: EnterRunningNumber("1"),
         }
-        self._train_data_entered = False
+        self.brief(level, rbc)
+        self.acknowledges = True
+        self._choices: list[Choice] = []
         self._intent: DriverAction | None = None
         self._due_ms = 0
+
+    def brief(self, level: LevelChoice, rbc: EnterRbcContact) -> None:
+        """Tell him what to enter in a Start of Mission that begins."""
+        self._entries |= {Entry.LEVEL: EnterLevel(level.level, level.nid_ntc), Entry.RBC_CONTACT: rbc}
+        self._train_data_entered = False
+
+    def select(self, choice: Choice) -> None:
+        """Have him press a button as soon as it is offered, after those that he was told before."""
+        self._choices.append(choice)
 
     def act(self, time_ms: int, mode: Mode, dmi: DmiState) -> tuple[DriverAction, ...]:
         """What he does in this cycle, given the display of the last."""
@@ -46,11 +55,15 @@ class Desk:
             return ()
         self._intent = None
         self._train_data_entered |= isinstance(intent, EnterTrainData)
+        if self._choices and intent == Select(self._choices[0]):
+            del self._choices[0]
         return (intent,)
 
     def _called_for(self, mode: Mode, dmi: DmiState) -> DriverAction | None:
-        if dmi.acknowledge is not None:
+        if dmi.acknowledge is not None and self.acknowledges:
             return Acknowledge(dmi.acknowledge)
+        if self._choices and self._choices[0] in dmi.offered:
+            return Select(self._choices[0])
         if dmi.enter is not None:
             return self._entries.get(dmi.enter)
         return self._button(dmi.offered) if mode is Mode.SB else None

@@ -11,7 +11,7 @@ from etcs_spec.units import Acceleration, Seconds, Speed, kmh
 from etcs_spec.vocabulary import Mode
 
 _FULL_POWER = math.inf
-_FULL_BRAKE = -math.inf
+FULL_BRAKE = -math.inf
 _UNSUPERVISED_SPEED = kmh(40)
 _WAITING_MODES = frozenset((Mode.NP, Mode.SB, Mode.TR, Mode.PT, Mode.SF))
 
@@ -27,7 +27,7 @@ _EASING_OFF = -0.2
 _STOP_SHORT_M = 5.0
 _THINKING_S = 4.0
 _RELEASE_MARGIN = kmh(3)
-_RESPONSE_S = 1.0
+RESPONSE_S = 1.0
 
 
 class Driver(StrEnum):
@@ -41,7 +41,8 @@ class Controls:
     """A driver's hands on the traction and brake levers. He knows the route and his train's brakes."""
 
     def __init__(self, driver: Driver, vehicle: Vehicle) -> None:
-        self._reckless = driver is Driver.RECKLESS
+        self.reckless = driver is Driver.RECKLESS
+        self.unsupervised_speed: Speed = _UNSUPERVISED_SPEED
         self._cycle: Seconds = vehicle.cycle_ms / 1000
         self._time_in_hand: Seconds = _THINKING_S + sum(brake.build_up for brake in declared_brakes(vehicle))
         self._last_aim: Speed = 0.0
@@ -56,10 +57,10 @@ class Controls:
         """
         supervision = outputs.supervision
         if outputs.mode in _WAITING_MODES:
-            return _FULL_BRAKE
+            return FULL_BRAKE
         if supervision is None:
-            return (_UNSUPERVISED_SPEED - speed) / _RESPONSE_S - gravity
-        if self._reckless:
+            return (self.unsupervised_speed - speed) / RESPONSE_S - gravity
+        if self.reckless:
             return _FULL_POWER
         aim = self._aim(supervision)
         if extension and supervision.release_kmh:
@@ -67,8 +68,8 @@ class Controls:
         falling = min(0.0, aim - self._last_aim) / self._cycle
         self._last_aim = aim
         if aim <= _CRAWL or speed < 0:
-            return _FULL_BRAKE
-        wanted = (aim - speed) / _RESPONSE_S + falling
+            return FULL_BRAKE
+        wanted = (aim - speed) / RESPONSE_S + falling
         if wanted > 0 and supervision.monitoring is not Monitoring.CSM:
             # The harder he pulls, the nearer the EVC draws its limits.
             wanted = min(wanted, (aim - speed) / self._time_in_hand)

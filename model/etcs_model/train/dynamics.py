@@ -35,17 +35,27 @@ class Dynamics:
         self._service, self._emergency = Brake(service), Brake(emergency)
         self._drivers_brake: Acceleration = 0.0
         self._cut_off_for: Seconds = 0.0
+        self.service_brake_failed = False
+        """Whether it ignores the EVC. The driver's own brake still works."""
         self.state = TrueState(front, gradient_permille=terrain.gradient(front))
         self.gravity = self._gravity_at(front)
         """What the slope under the train adds to its acceleration."""
 
-    def advance(self, effort: Acceleration, commands: TrainCommands, duration: Seconds) -> TrueState:
+    def effort_at(self, lever: float) -> Acceleration:
+        """What a lever asks for, from -1 for the full service brake to 1 for full traction."""
+        braking = self._service.performance.deceleration(self.state.speed_mps)
+        return lever * (self._vehicle.traction_mps2 if lever > 0 else braking)
+
+    def advance(
+        self, effort: Acceleration, commands: TrainCommands, duration: Seconds, backwards: bool = False
+    ) -> TrueState:
         """Move on. `effort` is what the driver asks for: traction if positive, else his brake."""
         front, speed = self.state.front_m, self.state.speed_mps
-        push = self._traction(effort, commands, duration) + self.gravity
+        traction = self._traction(effort, commands, duration)
+        push = self.gravity + (-traction if backwards else traction)
         hold = max(
             self._brake_by_hand(effort, speed, duration),
-            self._service.advance(commands.service_brake, speed, duration),
+            self._service.advance(commands.service_brake and not self.service_brake_failed, speed, duration),
             self._emergency.advance(commands.emergency_brake, speed, duration),
         )
         if speed == 0 and abs(push) <= hold:

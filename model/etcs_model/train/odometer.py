@@ -27,6 +27,11 @@ class Sensors:
         self._doubt: Metres = 0.0
         self._scale_error = 0.0
         self._stretch_left: Metres = 0.0
+        self._slip = self._declared_slip = 0.0
+
+    def drift(self, share: float, declared: bool) -> None:
+        """Over-read all further distance by a share, for which the bounds allow only if it is declared."""
+        self._slip, self._declared_slip = share, abs(share) if declared else 0.0
 
     def detected_at(self, balises: Sequence[Metres]) -> list[Metres]:
         """Where the antenna takes each balise to be, given where they are, in order.
@@ -42,16 +47,18 @@ class Sensors:
 
     def odometer(self, front: Metres) -> Odometer:
         """The counters when the front end has come to a place."""
-        if self._chance is None:
+        moved, self._front = front - self._front, front
+        if self._chance is not None:
+            if self._stretch_left <= 0:
+                self._scale_error = self._error(_SCALE_ERROR)
+                self._stretch_left = self._chance.uniform(*_STRETCH_M)
+            self._stretch_left -= abs(moved)
+            self._doubt += abs(moved) * _SCALE_ERROR
+        elif not (self._slip or self._drift or self._doubt):
             nominal = round(front - self._start, _DIGITS)
             return Odometer(nominal, nominal, nominal)
-        moved, self._front = front - self._front, front
-        if self._stretch_left <= 0:
-            self._scale_error = self._error(_SCALE_ERROR)
-            self._stretch_left = self._chance.uniform(*_STRETCH_M)
-        self._stretch_left -= abs(moved)
-        self._drift += moved * self._scale_error
-        self._doubt += abs(moved) * _SCALE_ERROR
+        self._drift += moved * (self._scale_error + self._slip)
+        self._doubt += abs(moved) * self._declared_slip
         nominal = front - self._start + self._drift
         return Odometer(nominal, nominal - self._doubt, nominal + self._doubt)
 

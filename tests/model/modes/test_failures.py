@@ -9,12 +9,13 @@ from etcs_model.interfaces.inputs import Cab, Inputs, Odometry
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.breakdown import InternalErrorWarning
 from etcs_model.onboard.limitation.manager import Limitation
-from etcs_model.scenario import load, run
+from etcs_model.scenario import run
 from etcs_spec.driver.dialogue import Choice, Entry
 from etcs_spec.vocabulary import Level, Mode
 from support.balises import errors
 from support.bench import full_supervision
 from support.modes import last_transition
+from support.recorded import work_site
 from support.states import in_mode
 
 SAFETY_CRITICAL_FAILURE = 6
@@ -116,5 +117,5 @@ def test_an_exception_fails_any_test(monkeypatch):
 def test_an_exception_is_a_violation_in_a_run(monkeypatch):
     broken(monkeypatch)
     with pytest.warns(InternalErrorWarning):
-        summary = run(load("demo"))
+        summary = run(work_site())
     assert [violation.monitor for violation in summary.violations] == ["internal_error"]

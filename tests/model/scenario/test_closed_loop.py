@@ -17,7 +17,6 @@ import random
 import pytest
 
 from etcs_model.scenario import Driver, Journey, Line
-from etcs_model.trackside.composing import Group
 from etcs_model.train.drivers import Controls
 from etcs_model.train.vehicle import Vehicle
 from etcs_spec.supervision.states import Monitoring
@@ -25,6 +24,7 @@ from etcs_spec.train.data import BrakePosition
 from etcs_spec.units import kmh
 from etcs_spec.vocabulary import Level, LevelChoice, Mode
 from support import packets
+from support.composing import Group
 
 END = 4000
 FACTORS_OF_ONE = {
@@ -92,7 +92,7 @@ def stop_of(seed, factors, driver):
     """Where the train comes to rest, as a share of the way from the EOA to the SvL."""
     line, eoa, svl = random_line(random.Random(seed), factors)
     journey = Journey(line, odometry_seed=seed)
-    journey._controls = driver(Driver.RECKLESS, line.train)
+    journey.train.conduct.controls = driver(Driver.RECKLESS, line.train)
     for cycle in journey:
         supervision = cycle.outputs.supervision
         at_the_end = supervision is not None and supervision.monitoring is Monitoring.RSM

@@ -1,4 +1,4 @@
-"""Whole runs on the demo and on small lines made for the purpose."""
+"""Whole runs on recorded lines made for the purpose."""
 
 import copy
 from itertools import islice
@@ -6,14 +6,15 @@ from itertools import islice
 import pytest
 from msgspec.structs import replace
 
-from etcs_model.scenario import Journey, Line, load, run
-from etcs_model.trackside.composing import Group
+from etcs_model.scenario import Journey, Line, run
 from etcs_model.trackside.recording import Placed
 from etcs_model.train.vehicle import Vehicle
 from etcs_spec.train.data import BrakePosition
 from etcs_spec.vocabulary import Level, LevelChoice, Mode
+from support.composing import Group
+from support.recorded import work_site
 
-DEMO = load("demo")
+RECORDED = work_site()
 FREIGHT = Vehicle(length_m=700, brake_position=BrakePosition.FREIGHT_G, brake_percentage=65, cycle_ms=200)
 
 
@@ -34,13 +35,13 @@ def level_1_line(signal_group=1000):
 
 
 @pytest.fixture(scope="module")
-def demo():
+def whole_run():
     texts = set()
-    return run(DEMO, monitors=[lambda _, outputs, __: texts.update(outputs.dmi.texts)]), texts
+    return run(RECORDED, monitors=[lambda _, outputs, __: texts.update(outputs.dmi.texts)]), texts
 
 
-def test_the_demo_shows_what_it_promises(demo):
-    summary, texts = demo
+def test_the_run_shows_what_the_line_holds(whole_run):
+    summary, texts = whole_run
     assert modes(summary) == [(Level.L0, Mode.UN), (Level.L2, Mode.FS)]
     assert [authority.eoa_m for authority in summary.authorities] == [5000, 7200]
     assert [text.text for text in texts] == ["Work site ahead"]
@@ -48,29 +49,29 @@ def test_the_demo_shows_what_it_promises(demo):
     assert {sample.gradient_permille for sample in summary.samples} == {0, 4, 12, -14, -5, 3}
 
 
-def test_the_obedient_driver_keeps_to_the_permitted_speed_and_stops_short_of_the_eoa(demo):
-    summary, _ = demo
+def test_the_obedient_driver_keeps_to_the_permitted_speed_and_stops_short_of_the_eoa(whole_run):
+    summary, _ = whole_run
     assert summary.brakes == []
     assert all(s.speed_kmh <= s.permitted_kmh for s in summary.samples if s.permitted_kmh is not None)
     assert 7150 < summary.end_m < 7200
 
 
-def test_a_run_ends_when_the_train_has_stood_for_two_minutes(demo):
-    summary, _ = demo
+def test_a_run_ends_when_the_train_has_stood_for_two_minutes(whole_run):
+    summary, _ = whole_run
     last_moving = max(sample.t_s for sample in summary.samples if sample.speed_kmh)
     assert 120 <= summary.simulated_s - last_moving <= 121.1
     assert [sample.t_s for sample in summary.samples] == list(range(int(summary.simulated_s) + 1))
 
 
 def test_the_reckless_driver_is_stopped_before_the_danger_point_and_goes_no_further():
-    summary = run(DEMO, driver="reckless")
+    summary = run(RECORDED, driver="reckless")
     assert modes(summary)[-2:] == [(Level.L2, Mode.TR), (Level.L2, Mode.PT)]
     assert 7200 < summary.end_m < 7300
     assert all(command.clause for command in summary.brakes)
 
 
 def test_a_heavy_freight_train_needs_no_intervention_either():
-    summary = run(replace(DEMO, train=replace(FREIGHT, max_speed_kmh=100)))
+    summary = run(replace(RECORDED, train=replace(FREIGHT, max_speed_kmh=100)))
     assert summary.brakes == []
     assert 7100 < summary.end_m < 7200
 
@@ -86,7 +87,7 @@ def test_a_heavy_freight_train_needs_no_intervention_either():
     ],
 )
 def test_a_mission_starts_in_every_level(level, mode):
-    summary = run(replace(DEMO, level=level, balises=DEMO.balises[:8]))
+    summary = run(replace(RECORDED, level=level, balises=RECORDED.balises[:8]))
     assert modes(summary)[0] == (level.level, mode)
     assert modes(summary)[-1] == (Level.L2, Mode.FS)
     assert summary.brakes == []
@@ -120,7 +121,7 @@ def test_bits_that_cannot_be_decoded_reach_the_evc():
 @pytest.mark.parametrize("seed", [1, 2])
 def test_with_odometry_errors_the_confidence_interval_holds_the_true_front_end(seed):
     errors, origin = [], None
-    for cycle in Journey(DEMO, odometry_seed=seed):
+    for cycle in Journey(RECORDED, odometry_seed=seed):
         position, supervision = cycle.outputs.position, cycle.outputs.supervision
         assert not cycle.outputs.train.service_brake
         if supervision and supervision.eoa_m is not None:
@@ -132,7 +133,7 @@ def test_with_odometry_errors_the_confidence_interval_holds_the_true_front_end(s
 
 
 def test_a_deep_copy_of_a_journey_goes_on_identically():
-    journey = Journey(DEMO, odometry_seed=3)
+    journey = Journey(RECORDED, odometry_seed=3)
     assert list(islice(journey, 600))[-1].outputs.mode is Mode.UN  # An authority waits in the buffer.
     twin = copy.deepcopy(journey)
     pairs = list(islice(zip(journey, twin, strict=True), 1200))

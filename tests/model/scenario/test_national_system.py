@@ -1,10 +1,10 @@
 """The simulated national system, on a level 0 line with a border to level NTC at 2000 m."""
 
 from etcs_model.scenario import Journey, Line
-from etcs_model.trackside.composing import Group
 from etcs_model.train.national import NationalRules
 from etcs_model.train.vehicle import Vehicle
 from etcs_spec.vocabulary import Level, LevelChoice, Mode
+from support.composing import Group
 from support.packets import level_order
 
 

@@ -14,15 +14,16 @@ from etcs_model.cli.main import main
 from etcs_model.scenario import load, monitors
 from etcs_spec.train.data import BrakePosition
 from etcs_spec.vocabulary import Level
+from support.recorded import work_site
 
-DEMO = load("demo")
+RECORDED = work_site()
 
 
 def document(**changes):
     return {
         "start": {"level": "0", "train": {"cycle_ms": 500}},
-        "balises": [{"position_m": b.position_m, "hex": b.hex} for b in DEMO.balises[:8]],
-        "radio": [{"trigger": {"position_m": m.position_m}, "hex": m.hex} for m in DEMO.radio],
+        "balises": [{"position_m": b.position_m, "hex": b.hex} for b in RECORDED.balises[:8]],
+        "radio": [{"trigger": {"position_m": m.position_m}, "hex": m.hex} for m in RECORDED.radio],
     } | changes
 
 
@@ -107,8 +108,10 @@ def test_a_run_imports_neither_the_solver_nor_matplotlib():
     ("arguments", "message"),
     [
         ([], "SCENARIO"),
-        (["dmeo"], "dmeo: is not a scenario; `etcs run` takes a bundled example (demo)"),
-        (["mine.toml"], "scenario files (.toml) are not supported"),
+        (["dmeo"], "dmeo: is not a scenario; did you mean demo?"),
+        (["notes.txt"], "notes.txt: is not a scenario; `etcs run` takes a bundled example (demo"),
+        (["line.json", "--template"], "is none of the bundled examples"),
+        (["mine.toml"], "mine.toml: cannot be read"),
         (["absent.json"], "absent.json: cannot be read"),
         (["absent.jsonl"], "absent.jsonl: cannot be read"),
         (["run.jsonl", "--driver", "reckless"], "A trace holds its own driver"),

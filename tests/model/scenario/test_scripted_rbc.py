@@ -7,11 +7,11 @@ from msgspec.structs import replace
 
 from etcs_model.codec import Kind, encode
 from etcs_model.scenario import Line
-from etcs_model.trackside.composing import Group, call_rbc
 from etcs_model.trackside.recording import Placed
 from etcs_model.trackside.survey import survey
 from etcs_spec.language.record import Message, record
 from etcs_spec.vocabulary import Level, LevelChoice, Mode, etcs_id
+from support.composing import Group, call_rbc
 from support.logbook import Logbook
 
 CALL, ENTRY, EXIT, LAST = Group(1, 50), Group(2, 150), Group(3, 700), Group(4, 1400)

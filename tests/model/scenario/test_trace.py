@@ -10,14 +10,15 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from etcs_model.errors import InputError
-from etcs_model.scenario import load, replay, run
+from etcs_model.scenario import replay, run
 from etcs_model.scenario.trace.changes import change, changed
 from etcs_model.scenario.trace.schema import schema
 from etcs_model.train.vehicle import Vehicle
+from support.recorded import work_site
 
 SCHEMA = Path(__file__).parents[3] / "docs" / "schemas" / "trace-1.schema.json"
-DEMO = load("demo")
-LINE = replace(DEMO, balises=DEMO.balises[:8], train=Vehicle(cycle_ms=250))
+RECORDED = work_site()
+LINE = replace(RECORDED, balises=RECORDED.balises[:8], train=Vehicle(cycle_ms=250))
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from etcs_model.scenario import runner
-from etcs_model.scenario.examples import EXAMPLES
+from etcs_model.scenario.format import Scenario as Example
 from etcs_trace.evidence import pieces
 from etcs_trace.evidence.probe import Probe
 from etcs_trace.evidence.records import Outcome, Trial
@@ -23,13 +23,18 @@ class Scenario(NamedTuple):
     kind: Literal["scenario", "vector"] = "scenario"
 
 
-def _violations(name: str) -> Sequence[object]:
-    return runner.run(runner.load(name)).violations
+def _violations(example: Example) -> Sequence[object]:
+    return runner.run(example).violations
 
 
 def bundled() -> list[Scenario]:
-    """The examples of `etcs run`. A recorded line names no clause and expects nothing."""
-    return [Scenario(name, (), 0, partial(_violations, name)) for name in EXAMPLES]
+    """The examples of `etcs run`, with the clauses that their expectations name."""
+    found = []
+    for example in map(runner.load, runner.examples()):
+        if isinstance(example, Example):
+            clauses = tuple(dict.fromkeys(clause for each in example.expect for clause in each.clauses))
+            found.append(Scenario(example.name, clauses, len(example.expect), partial(_violations, example)))
+    return found
 
 
 def attempt(scenarios: Sequence[Scenario]) -> list[Trial]:

@@ -6,7 +6,7 @@ from typing import IO
 import msgspec
 
 from etcs_model.onboard.config import Config
-from etcs_model.scenario.journey import Cycle
+from etcs_model.scenario.cycle import Cycle
 from etcs_model.scenario.trace.changes import Document, as_document, change, lasting
 from etcs_model.scenario.trace.format import (
     FORMAT,

@@ -1,15 +1,11 @@
-"""The lines that come with the package."""
-
-from collections.abc import Callable
-
-from msgspec import Struct
+"""A recorded line for tests."""
 
 from etcs_model.scenario.line import Line
-from etcs_model.trackside.composing import Group, call_rbc, radio_network
 from etcs_spec.vocabulary import Level, LevelChoice
+from support.composing import Group, call_rbc, radio_network
 
 
-def demo() -> Line:
+def work_site() -> Line:
     """A train enters a level 2 area, passes a work site at the foot of a hill and stops at a station."""
     places = (50, 150, 350, 800, 1600, 2400, 3200, 4000, 4800, 5600, 6400, 7000, 7400)
     groups = [Group(number, at) for number, at in enumerate(places, start=1)]
@@ -39,20 +35,8 @@ def demo() -> Line:
         hill.speed_restriction(1, start=4200, end=4500, kmh=60),
     )
     return Line(
-        name="demo",
+        name="work site",
         level=LevelChoice(Level.L0),
         balises=tuple(balise for group in groups for balise in group.balises(*packets.get(group, ()))),
         radio=(entry, extension),
     )
-
-
-class Example(Struct, frozen=True):
-    """A bundled line."""
-
-    description: str
-    build: Callable[[], Line]
-
-
-EXAMPLES = {
-    "demo": Example("7 km: level 0 to level 2, a hill, a work site with a text, a stop at the EOA", demo),
-}
