@@ -7,7 +7,7 @@ from etcs_model.interfaces.inputs import BaliseTelegram, Inputs, Odometer, Odome
 from etcs_spec.vocabulary import Level, Mode
 from support.balises import group, lrbg, to_eoa
 from support.bench import CONFIG, full_supervision, telegram
-from support.packets import balise_authority, linking
+from support.packets import balise_authority, level_order, linking
 
 EXTENSION = balise_authority(2000)
 
@@ -63,3 +63,12 @@ def test_it_waits_for_the_last_of_several_groups_in_one_cycle():
     bench.run_to(400, kmh=1)
     balises = {401 + n: telegram(2 + n) for n in range(4)} | {406: telegram(6, EXTENSION)}
     assert (drive(bench, 500, balises, 0).mode, lrbg(bench)) == (Mode.FS, 6)
+
+
+@pytest.mark.clauses("A.3.5.2")
+@pytest.mark.parametrize(("content", "level"), [((level_order(900, Level.L0),), Level.L1), ((), Level.L0)])
+def test_so_does_a_level_transition_which_that_group_may_put_off(content, level):
+    bench = expecting(500)
+    bench.pass_group(9, level_order(395, Level.L0), at=20, linked=False)
+    balises = dict(zip((408, 411), group(2, *content), strict=True))
+    assert [drive(bench, to, balises, 5).level for to in (443, 503)] == [Level.L1, level]

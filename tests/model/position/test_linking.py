@@ -144,7 +144,7 @@ def test_duplicate_stands_in_for_the_location_reference(first):
     assert to_eoa(bench) == pytest.approx(5000 - 500 - 47)
 
 
-@pytest.mark.clauses("3.16.2.4.1")
+@pytest.mark.clauses("3.16.4.2", "3.16.2.4.1")
 @pytest.mark.parametrize(
     "bits",
     [
@@ -163,7 +163,7 @@ def test_damaged_expected_group_gets_its_linking_reaction(bits):
     assert (bench.mode, errors(bench)) == (Mode.TR, [1])
 
 
-@pytest.mark.clauses("3.16.2.7.1.1")
+@pytest.mark.clauses("3.16.4.2", "3.16.2.7.1.1")
 def test_two_groups_missed_in_a_row_brake_the_train():
     bench = linked((200, 2), (300, 3), (400, 4), (500, 5), reaction=NO_REACTION, level=Level.L2)
     bench.pass_group(3, at=300)

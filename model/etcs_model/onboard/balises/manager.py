@@ -96,7 +96,7 @@ class BaliseManager:
         """Operate the version of the area just entered, before what was kept for it is translated."""
         self._version.follow_rbc()
 
-    @implements(partial("A.3.5.2", "of the actions at a location, only trips wait for a group's message"))
+    @implements(partial("A.3.5.2", "only trips and level transitions wait for a group's message"))
     def _wait_at(self, settled: Counters) -> None:
         waiting, motion = self._assembly.waiting, self._motion
         since = travel(waiting[0].at if waiting else settled, motion.odometer, motion.facing)

@@ -147,7 +147,8 @@ class LevelManager:
         order = store.level_order.value
         if order is None or not levels.follows_orders(self._status.mode):
             return False
-        if not (order.immediate or levels.border_reached(order.border, self._position.front)):
+        settled_front = self._position.front - self._position.unread
+        if not (order.immediate or levels.border_reached(order.border, settled_front)):
             return False
         if asked and not self._given and levels.needs_acknowledgement(store.level.value, order.to):
             self._owed.incur()
