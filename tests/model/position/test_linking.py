@@ -40,7 +40,7 @@ def test_location_reference_is_accepted_anywhere_in_its_window(at, reverse):
     assert (lrbg(bench), bench.mode) == (2, Mode.FS)
 
 
-@pytest.mark.clauses("3.16.2.3.1", "3.16.2.3.1.1", "3.16.1.1", "3.16.4.2")
+@pytest.mark.clauses("3.16.2.3.1", "3.16.2.3.1.1", "3.16.1.1", "3.16.4.2", "EVC-SIMULATOR:4.3.5")
 @pytest.mark.parametrize("at", [486.9, 513.1])
 def test_group_outside_its_window_is_ignored_and_reported_once(at):
     bench = linked((500, 2), (900, 3), reaction=NO_REACTION, level=Level.L2)
@@ -59,7 +59,7 @@ def test_missed_group_trips_when_the_min_safe_antenna_leaves_the_window():
     assert Notice.BALISE_READ_ERROR in bench.out.dmi.notices
 
 
-@pytest.mark.clauses("3.16.2.6.1", "3.16.2.6.2")
+@pytest.mark.clauses("3.16.2.6.1", "3.16.2.6.2", "EVC-SIMULATOR:4.3.6")
 def test_service_brake_reaction_cuts_the_authority_at_standstill():
     bench = linked((500, 2), reaction=SERVICE_BRAKE)
     bench.run_to(520)
@@ -71,7 +71,7 @@ def test_service_brake_reaction_cuts_the_authority_at_standstill():
     assert to_eoa(bench) == pytest.approx(0)
 
 
-@pytest.mark.clauses("3.16.2.3.1", "3.4.4.4.6.1", "3.4.4.4.5")
+@pytest.mark.clauses("3.16.2.3.1", "3.4.4.4.6.1", "3.4.4.4.5", "EVC-SIMULATOR:4.3.3")
 def test_next_group_in_the_window_of_the_expected_one_is_an_error_but_is_taken():
     bench = linked((500, 2), (510, 3), (900, 4), reaction=NO_REACTION, level=Level.L2)
     bench.pass_group(3, at=505)
@@ -96,7 +96,7 @@ def test_wrong_direction_trips_whatever_the_reaction():
     assert (bench.mode, lrbg(bench), accepted(bench, "tsr")) == (Mode.TR, 1, 0)
 
 
-@pytest.mark.clauses("3.4.4.4.2", "3.16.2.4.3", "3.16.4.3")
+@pytest.mark.clauses("3.4.4.4.2", "3.16.2.4.3", "3.16.4.3", "EVC-SIMULATOR:4.3.3")
 def test_unannounced_linked_group_is_rejected_in_silence_even_if_damaged():
     bench = linked((500, 2), level=Level.L2)
     bench.pass_group(8, tsr(100, 100, 40), at=200)
@@ -249,7 +249,7 @@ def test_other_groups_are_not_the_repositioning_group(bits):
     assert (lrbg(bench), bench.mode, bench.braking) == (1, Mode.FS, False)
 
 
-@pytest.mark.clauses("3.16.2.7.2.1", "3.16.2.7.2.2")
+@pytest.mark.clauses("3.16.2.7.2.1", "3.16.2.7.2.2", "3.16.4.2")
 @pytest.mark.parametrize(
     ("known_between", "second_at", "brakes"), [(False, 400, True), (True, 400, False), (False, 950, False)]
 )
@@ -271,3 +271,12 @@ def test_linking_that_comes_after_a_single_balise_orients_it_too(orientation):
     bench.send(24, with_link(linking((400, 2), (2000, 3)), 0, Q_LINKORIENTATION=orientation))
     bench.send(24, tsr(0, 900, 40, Q_DIR=orientation), NID_LRBG=bench.out.position.lrbg)
     assert bench.out.supervision.mrsp_kmh == pytest.approx(40)
+
+
+@pytest.mark.clauses("3.16.4.2")
+@pytest.mark.parametrize(("bits", "m_error"), [((), 0), ((group(2)[0], None), 1)], ids=["missed", "damaged"])
+def test_an_error_that_only_brakes_is_reported_too(bits, m_error):
+    bench = linked((400, 2), (2000, 3), reaction=SERVICE_BRAKE, level=Level.L2)
+    pass_balises(bench, 400, *bits)
+    bench.run_to(450)
+    assert (errors(bench), bench.out.train.service_brake) == ([m_error], True)
