@@ -63,7 +63,10 @@ class AirGap:
             near = _AT_SIGNAL_M + position.max_front_m - position.front_m
             at_signal = eoa is not None and abs(sight.signal_m - eoa) < near
             in_level_1 = level is not None and level.level is Level.L1
-            self._outlook = Outlook(in_level_1 and sight.proceed and at_signal, sight.stop_m, sight.train_m)
+            # He keeps rolling over the signal's balises until they have been detected.
+            rolling_on = self._outlook.extension and bool(self._undetected)
+            extension = rolling_on or (in_level_1 and sight.proceed and at_signal)
+            self._outlook = Outlook(extension, sight.stop_m, sight.train_m)
         return self._outlook
 
     def balises(self, time_ms: int, before: Metres, front: Metres) -> list[tuple[Metres, str | None]]:

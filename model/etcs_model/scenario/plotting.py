@@ -1,6 +1,8 @@
 """A picture of a run over distance. matplotlib is imported only when one is drawn."""
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,23 +24,58 @@ _MODE_COLOURS = {
     Mode.PT: "#f7cfcf",
 }
 _OTHER_MODE = "#e3d7f0"
+_MOST_MARKED_TRAINS, _MOST_NAMED_TRAINS = 3, 20
+_MARK_SHARE = 0.04
 _LABEL_SHARE = 0.0065
 """The share of the plot's width that one letter of a label takes."""
 
 
 def plot(summary: Summary, path: str | Path) -> None:
-    """Draw speed, permitted speed, MRSP, gradient and modes over distance, as PNG or SVG."""
-    with drawing(path, height=6.5) as figure:
-        speeds, gradient, modes = figure.subplots(3, sharex=True, height_ratios=(10, 2.6, 0.9))
-        start = min((sample.position_m for sample in summary.samples), default=0.0)
-        end = max(summary.end_m, start + 100)
+    """Draw speed, permitted speed, MRSP, gradient and modes over distance, as PNG or SVG.
+
+    These are of the first train. Where there are more, or it sets back, time over distance is drawn too.
+    """
+    trains = (summary, *summary.other_trains)
+    places = [sample.position_m for train in trains for sample in train.samples]
+    sets_back = any(b.position_m < a.position_m for a, b in pairwise(summary.samples))
+    over_time = sets_back or len(trains) > 1
+    with drawing(path, height=9.5 if over_time else 6.5) as figure:
+        heights = (10, 2.6, 0.9, 7) if over_time else (10, 2.6, 0.9)
+        speeds, gradient, modes, *times = figure.subplots(len(heights), sharex=True, height_ratios=heights)
+        start = min(places, default=0.0)
+        end = max([summary.end_m, start + 100, *places])
         near = [a.eoa_m for a in summary.authorities if a.eoa_m <= end + 0.02 * (end - start)]
         modes.set_xlim(start / 1000, (max([end, *near]) + 0.01 * (end - start)) / 1000)
         _draw_speeds(speeds, summary, near)
         km = [sample.position_m / 1000 for sample in summary.samples]
         draw_gradient(gradient, km, [sample.gradient_permille for sample in summary.samples], "mid")
         _draw_modes(modes, summary, end - start)
-        draw_title(speeds, summary.scenario)
+        for axes in times:
+            _draw_times(axes, trains)
+        (modes, *times)[-1].set_xlabel("Position of the front end (km)")
+        draw_title(speeds, summary.scenario + (f", train {summary.train}" if summary.other_trains else ""))
+
+
+def _draw_times(axes: "Axes", trains: Sequence[Summary]) -> None:
+    """Each train's path, with a mark at each mode that lasts long enough for a label."""
+    least_s = _MARK_SHARE * max(train.simulated_s for train in trains)
+    for train in (each for each in trains if each.samples):
+        km = [sample.position_m / 1000 for sample in train.samples]
+        [path] = axes.plot(
+            km, [sample.t_s for sample in train.samples], linewidth=1.5, label=f" {train.train}"
+        )
+        changes = [new for old, new in pairwise(train.states) if new.mode is not old.mode]
+        ends = [*(state.t_s for state in changes[1:]), math.inf]
+        lasting = [state for state, end in zip(changes, ends, strict=False) if end - state.t_s > least_s]
+        for state in lasting if len(trains) <= _MOST_MARKED_TRAINS else ():
+            at = state.position_m / 1000, state.t_s
+            axes.plot(*at, "o", color=path.get_color(), markersize=3.5)
+            axes.annotate(state.mode, at, xytext=(5, 0), textcoords="offset points", fontsize=8, va="center")
+    if 1 < len(trains) <= _MOST_NAMED_TRAINS:
+        axes.legend(loc="upper right", frameon=False, ncols=1 + len(trains) // 7)
+    axes.invert_yaxis()
+    axes.set_ylabel("Time (s)")
+    tidy(axes)
 
 
 def _draw_speeds(axes: "Axes", summary: Summary, eoas: list[float]) -> None:
@@ -66,13 +103,16 @@ def _draw_speeds(axes: "Axes", summary: Summary, eoas: list[float]) -> None:
 
 def _draw_modes(axes: "Axes", summary: Summary, span: float) -> None:
     ends = [*(state.position_m for state in summary.states[1:]), summary.end_m]
-    for state, end in zip(summary.states, ends, strict=False):
-        start, colour = state.position_m, _MODE_COLOURS.get(state.mode, _OTHER_MODE)
+    stretches = [(s, *sorted((s.position_m, end))) for s, end in zip(summary.states, ends, strict=False)]
+    for index, (state, start, end) in enumerate(stretches):
+        colour = _MODE_COLOURS.get(state.mode, _OTHER_MODE)
         axes.axvspan(start / 1000, end / 1000, facecolor=colour, edgecolor="white", linewidth=0.5)
+        # Where the train has set back, a later mode is painted over the end of this one.
+        end = min([end, *(first for _, first, last in stretches[index + 1 :] if first < last)])
         fitting = (label for label in _labels(state) if len(label) * _LABEL_SHARE * span <= end - start)
         if label := next(fitting, None):
             axes.text((start + end) / 2000, 0.47, label, ha="center", va="center")
-    axes.set(ylim=(0, 1), yticks=[], xlabel="Position of the front end (km)", ylabel="Mode")
+    axes.set(ylim=(0, 1), yticks=[], ylabel="Mode")
     axes.spines[["top", "right", "left"]].set_visible(False)
 
 

@@ -63,6 +63,9 @@ class Lineside:
         self.leus = dict.fromkeys(plan.at_signal, Equipment.NOT_ACTIVATED)
         self._written: dict[int, tuple[object, tuple[str, ...]]] = {}
         self._looped: dict[int, tuple[object, str]] = {}
+        self.straddled: set[int] = set()
+        """The signals that a train is passing. Their loops and radio infill are silent: the train has put
+        them to stop, and must not be told so before its antenna has read their balises."""
         self._counter = 0
         for signal in self.leus:
             self.switch(signal, Equipment.ACTIVATED)

@@ -165,6 +165,11 @@ class PermanentWay:
     def _leave(self, body: Body, section: int) -> None:
         self._on[section].remove(body)
         self._interlocking.leave(section)
+        self._clear_signal(section)
+
+    def _clear_signal(self, section: int) -> None:
+        if (signal := self._sections[section].post) is not None:
+            self._lineside.straddled.discard(signal)
 
     def _move_front(self, body: Body) -> None:
         path = body.path
@@ -173,6 +178,7 @@ class PermanentWay:
             if section.post is not None and (group := self._plan.at_signal.get(section.post)):
                 self._latch(body, group)
                 body.passing = self._seen(section.post)
+                self._lineside.straddled.add(section.post)
             onward = self._interlocking.onward[path[-1]]
             if onward is None:
                 break
@@ -190,6 +196,7 @@ class PermanentWay:
         while body.front <= self._sections[path[-1]].start:
             self._leave(body, path.pop())
             body.latched.clear()
+            self._clear_signal(path[-1])
 
     def _latch(self, body: Body, group: Group) -> tuple[str, ...]:
         if group.nid_bg not in body.latched:

@@ -59,7 +59,7 @@ class Riu:
             link = station.links[engine]
             if link.connection is None or link.state is not Session.OPEN:
                 del self._serving[engine]
-            elif station.now >= due:
+            elif station.now >= due and signal not in self._lineside.straddled:
                 self._serving[engine] = signal, station.now + self._cycle
                 infill = self._lineside.infill(signal)
                 message = (_INFILL_MA, infill) if infill else (_GENERAL, (packets.packet(254),))

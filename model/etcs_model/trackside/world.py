@@ -176,7 +176,7 @@ class World:
     def loop_message(self, name: str) -> str | None:
         """The message of the loop under a train's antenna, twice a second."""
         body = self._trains[name]
-        if body.loop is None or self._time_ms < body.loop_due_ms:
+        if body.loop is None or self._time_ms < body.loop_due_ms or body.loop in self._lineside.straddled:
             return None
         body.loop_due_ms = self._time_ms + _LOOP_MS
         return self._lineside.loop_message(body.loop)
