@@ -1,9 +1,10 @@
 """What is recorded of the driver's display: its symbols, status messages, gauges and sounds."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from etcs_spec.juridical.variables import code, has_code, steps
 from etcs_spec.notation import Table, reading, rule, table
+from etcs_spec.supervision.standing import TargetStanding
 from etcs_spec.supervision.states import Monitoring, SupervisionStatus
 from etcs_spec.track.conditions import Condition, Setting
 from etcs_spec.track.passing import Stage
@@ -177,9 +178,15 @@ def condition_symbol(setting: Setting, stage: Stage, automatic: bool) -> int:
 
 
 @rule("SUBSET-027:4.2.4.20")
+def in_pre_indication(monitoring: Monitoring | None, targets: Sequence[TargetStanding]) -> bool:
+    """The part of target speed monitoring before a train at the MRSP's speed is told to brake."""
+    return monitoring == Monitoring.TSM and not any(target.indication_at_mrsp for target in targets)
+
+
+@rule("SUBSET-027:4.2.4.20")
 def monitoring_type(monitoring: Monitoring | None, pre_indication: bool) -> int:
     """Pre-indication counts as a type of its own. Without monitoring there is no code but the ceiling's."""
-    name = "PIM" if pre_indication and monitoring != Monitoring.RSM else monitoring or Monitoring.CSM
+    name = "PIM" if pre_indication else monitoring or Monitoring.CSM
     return code("M_SDMTYPE", name)
 
 

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from etcs_spec.modes.functions import Function, is_active
 from etcs_spec.notation import partial, reading, rule, table
 from etcs_spec.vocabulary import Mode
 
@@ -84,7 +85,7 @@ reading(
 @rule("SUBSET-027:4.1.1.1")
 def is_recording(powered: bool, mode: Mode) -> bool:
     """Whether the on-board can send to the recording device."""
-    return powered and mode != Mode.NP
+    return powered and is_active(Function.JURIDICAL_DATA, mode)
 
 
 @rule("SUBSET-027:4.2.4.27")

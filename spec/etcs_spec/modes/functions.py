@@ -2,7 +2,7 @@
 
 from enum import StrEnum, auto
 
-from etcs_spec.notation import one_of, partial, reading, rule, table
+from etcs_spec.notation import one_of, reading, rule, table
 from etcs_spec.vocabulary import Mode
 
 
@@ -176,13 +176,16 @@ ACTIVE_FUNCTIONS = table(
 reading(
     "4.5.2.1",
     problem="The table leaves some functions optional in some modes.",
-    choice="Of these, cold movement detection in NP and the planning information in FS are active.",
-    why="The others are optional only in SF and IS, where the equipment cannot be relied on.",
+    choice="Of these, cold movement detection in NP, the planning information in FS and juridical data are "
+    "active.",
+    why="The others are optional only in SF and IS, where the equipment cannot be relied on. A recording "
+    "commands nothing, and is wanted most after a failure.",
 )
 
 
-@rule(partial("4.5.2.1", "functions that are not built yet do not consult the table"))
+@rule("4.5.2.1")
 def is_active(function: Function, mode: Mode) -> bool:
     """Whether a function runs in a mode."""
     cell = ACTIVE_FUNCTIONS.cell(function, mode)
-    return cell == "X" or (cell == "O" and mode not in (Mode.SF, Mode.IS))
+    taken = function == Function.JURIDICAL_DATA or mode not in (Mode.SF, Mode.IS)
+    return cell == "X" or (cell == "O" and taken)

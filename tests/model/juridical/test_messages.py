@@ -341,8 +341,8 @@ def test_the_stamp_is_utc_in_steps_of_50_ms():
 def test_messages_of_a_radio_infill_unit_name_it():
     bench, tape = under_way()
     unit = {"NID_C": COUNTRY, "NID_RIU": 77, "NID_RADIO": 0x2FFF_FFFF_FFFF_FFFF}
-    order = packets.scaled(133, Q_RIU=1, D_INFILL=500, NID_C_2=COUNTRY, NID_BG=9, **unit)
-    bench.pass_group(2, order, at=50), bench.wait(1)
+    order = packets.scaled(133, Q_RIU=1, D_INFILL=0, NID_C_2=COUNTRY, NID_BG=9, **unit)
+    bench.pass_group(2, order, packets.linking((900, 9)), at=50), bench.wait(1)
     assert [content[:32] for content in tape[5][:1] + tape[8][:1]] == [
         bits((COUNTRY, 10), (77, 14), (nid_message, 8)) for nid_message in (155, 32)
     ]

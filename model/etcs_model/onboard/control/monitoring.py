@@ -1,5 +1,7 @@
 """Compares the train with its supervision limits."""
 
+from collections.abc import Sequence
+
 from etcs_model.interfaces.outputs import SupervisionState
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.config import Config
@@ -76,6 +78,8 @@ class SpeedMonitor:
         self._pre_indications: tuple[Metres, Metres] = (UNLIMITED, UNLIMITED)
         """The nearest for the estimated, and for the max safe front end."""
         self._stops: tuple[Supervised, ...] = ()
+        self.standings: Sequence[TargetStanding] = ()
+        """The train against each target, when that was last monitored."""
         self.emergency_brake: str | None = None
         self.service_brake: str | None = None
         self.traction_cut_off: str | None = None
@@ -95,7 +99,7 @@ class SpeedMonitor:
         self._decided_on: tuple[object, ...] = ()
         self._limitation.feedback.reset()
 
-    @implements("3.13.10.2.1")
+    @implements("3.13.10.2.1", "EVC-SIMULATOR:11.3.2")
     def step(self) -> SupervisionState | None:
         """Update the commands. None in a mode without monitoring."""
         limitation, motion = self._limitation, self._motion
@@ -125,6 +129,7 @@ class SpeedMonitor:
             status = self._decide(at_ceiling, [standing], standing, new_target)
         else:
             status = self._decide(at_ceiling, seen.standings, seen.standing, new_target)
+        self.standings = seen.standings
         state = self._readout.at_target(
             monitoring, status, plan, ceiling, at_ceiling, seen, v_release, new_target
         )
@@ -178,7 +183,7 @@ class SpeedMonitor:
                     limitation.feedback.reset()
         return release
 
-    @implements("3.13.10.2.2", "3.13.10.6.5", "3.13.10.1.1")
+    @implements("3.13.10.2.2", "3.13.10.6.5", "3.13.10.1.1", "EVC-SIMULATOR:11.3.2")
     def _decide(
         self,
         ceiling: CeilingStanding,

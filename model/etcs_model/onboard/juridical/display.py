@@ -1,7 +1,7 @@
 """Records what the driver is shown and hears."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
 from etcs_model.interfaces.display import DmiState
@@ -12,6 +12,7 @@ from etcs_spec.driver.texts import TextOrder
 from etcs_spec.juridical import display
 from etcs_spec.juridical.variables import code
 from etcs_spec.language.record import record
+from etcs_spec.supervision.standing import TargetStanding
 from etcs_spec.supervision.states import SupervisionStatus
 from etcs_spec.vocabulary import Level
 
@@ -25,9 +26,7 @@ _FLAGS = (
     "emergency_stop",
 )
 _OTHERS = ("mode", "level", "announced_level", "acknowledge", "connection", "entering", "trip_reason")
-_frame = attrgetter(
-    *_FLAGS, *_OTHERS, "track_conditions", "notices", "brake_causes", "texts", "pre_indication", "status"
-)
+_frame = attrgetter(*_FLAGS, *_OTHERS, "track_conditions", "notices", "brake_causes", "texts", "status")
 _gauges = attrgetter("permitted_kmh", "floi_kmh", "target_kmh", "target_distance_m", "release_kmh")
 _GAUGES = ("V_PERM", "V_FLOI", "V_TARGET", "D_TARGET", "V_RELEASE")
 
@@ -64,12 +63,12 @@ def _text(order: TextOrder, change: str) -> Entry:
     return Entry(f"plain_text_{change}", record(X_TEXT_k=[{"X_TEXT": octet} for octet in octets]))
 
 
-def _monitoring(outputs: Outputs | None) -> Entry:
+def _monitoring(outputs: Outputs | None, early: bool) -> Entry:
     dmi = outputs.dmi if outputs else DmiState()
     monitoring = outputs.supervision.monitoring if outputs and outputs.supervision else None
     return entry(
         "monitoring",
-        M_SDMTYPE=display.monitoring_type(monitoring, dmi.pre_indication),
+        M_SDMTYPE=display.monitoring_type(monitoring, early),
         M_SDMSUPSTAT=code("M_SDMSUPSTAT", dmi.status or SupervisionStatus.NORMAL),
         **{name: display.gauge(name, shown) for name, shown in zip(_GAUGES, _gauges(dmi), strict=True)},
     )
@@ -84,24 +83,35 @@ class Display:
         """What stands behind each of `dmi.texts`."""
         self._frame: object = None
         self._gauges: object = None
-        self._monitoring = _monitoring(None)
+        self._monitoring = _monitoring(None, False)
+        self._early = False
+        """Whether the train is in pre-indication monitoring."""
         self._symbols = self._messages = self._national = 0
         self._system = code("NID_STMX", "all")
 
-    def step(self, outputs: Outputs, texts: tuple[TextOrder, ...], entries: list[Entry]) -> None:
+    def step(
+        self,
+        outputs: Outputs,
+        texts: tuple[TextOrder, ...],
+        targets: Sequence[TargetStanding],
+        entries: list[Entry],
+    ) -> None:
         """Add what has changed."""
         dmi, supervision = outputs.dmi, outputs.supervision
-        gauges = _gauges(dmi), dmi.status, dmi.pre_indication, supervision and supervision.monitoring
+        kind = supervision.monitoring if supervision else None
+        early = display.in_pre_indication(kind, targets)
+        warned, self._early = early and not self._early, early
+        gauges = _gauges(dmi), dmi.status, early, kind
         if gauges != self._gauges:
-            self._gauges, monitoring = gauges, _monitoring(outputs)
+            self._gauges, monitoring = gauges, _monitoring(outputs, early)
             if monitoring != self._monitoring:
                 self._monitoring = monitoring
                 entries.append(monitoring)
-        if (frame := _frame(dmi)) != self._frame:
-            entries += self._changes(outputs, texts if dmi.texts else ())
+        if (frame := _frame(dmi)) != self._frame or warned:
+            entries += self._changes(outputs, texts if dmi.texts else (), warned)
             self._frame, self.dmi = frame, dmi
 
-    def _changes(self, outputs: Outputs, texts: tuple[TextOrder, ...]) -> Iterator[Entry]:
+    def _changes(self, outputs: Outputs, texts: tuple[TextOrder, ...], warned: bool) -> Iterator[Entry]:
         dmi, rows = outputs.dmi, _shown(outputs.dmi)
         fresh = Counter(texts) - Counter(self.texts)
         yield from (_text(order, "removed") for order in (Counter(self.texts) - Counter(texts)).elements())
@@ -126,7 +136,7 @@ class Display:
                 STM_SYSTEM_STATUS_MESSAGE=national,
             )
         told = bool(messages & ~self._messages or national & ~self._national)
-        news = told or any(order.important for order in fresh) or self._calls_attention(dmi)
+        news = told or warned or any(order.important for order in fresh) or self._calls_attention(dmi)
         monitoring = outputs.supervision.monitoring if outputs.supervision else None
         if sounds := display.sounds(news, dmi.status != self.dmi.status, dmi.status, monitoring):
             yield entry("sound", DMI_SOUND_STATUS=sounds)
@@ -136,4 +146,4 @@ class Display:
         before = self.dmi
         asked = dmi.acknowledge not in (None, before.acknowledge)
         released = before.braking and not dmi.braking and before.acknowledge is None
-        return asked or released or (dmi.pre_indication and not before.pre_indication)
+        return asked or released
