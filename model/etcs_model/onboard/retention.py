@@ -41,7 +41,7 @@ class Retention:
         """How often each situation of A.3.4 has arisen."""
         self._valid_at_power_off: set[Data] = set()
 
-    @implements("4.10.1.3", "3.11.5.10", "5.5.3.1.1")
+    @implements("4.10.1.3", "3.11.5.10", "5.5.3.1.1", "EVC-SIMULATOR:10.3.5", "EVC-SIMULATOR:12.3.3")
     def enter_mode(self, left: Mode, entered: Mode) -> None:
         """Apply a change of mode."""
         if entered == Mode.NP:
@@ -70,7 +70,7 @@ class Retention:
             if not slot.valid:
                 apply(on_power_up(name, surely_not_moved, name in self._valid_at_power_off), slot)
 
-    @implements("A.3.4.1.3", "3.7.3.3")
+    @implements("A.3.4.1.3", "3.7.3.3", "EVC-SIMULATOR:10.3.2", "EVC-SIMULATOR:10.3.5")
     def cut(self, situation: Situation, beyond: Metres | None = None) -> None:
         """Apply a situation of A.3.4.
 

@@ -36,7 +36,7 @@ def mrsp_at(bench, position):
     return pytest.approx(bench.run_to(position, kmh=10).supervision.mrsp_kmh)
 
 
-@pytest.mark.clauses("4.8.3.1", "5.10.1.8")
+@pytest.mark.clauses("4.8.3.1", "5.10.1.8", "EVC-SIMULATOR:9.3.1")
 def test_in_level_2_an_ma_from_a_balise_is_rejected_and_a_tsr_is_not():
     bench = full_supervision(Level.L2, eoa=3000)
     bench.pass_group(2, balise_authority(9000), tsr(100, 100, 30), at=100)
@@ -143,7 +143,7 @@ def test_in_standby_a_tsr_needs_train_data_and_an_open_desk():
     assert bench.noted(EventKind.REJECTED) == ["tsr [4]", "tsr [2]"]
 
 
-@pytest.mark.clauses("4.8.4.1.1", "4.8.1.5", "3.8.4.6.4", "3.6.2.3.1", "8.4.1.3.1")
+@pytest.mark.clauses("4.8.4.1.1", "4.8.1.5", "3.8.4.6.4", "3.6.2.3.1", "8.4.1.3.1", "EVC-SIMULATOR:9.3.1")
 @pytest.mark.parametrize(("linked", "expected"), [(True, 1000 + 2000), (False, 1000)])
 def test_infill_counts_from_the_announced_signal(linked, expected):
     bench = full_supervision(Level.L1, eoa=1000)

@@ -3,6 +3,7 @@
 import pytest
 from msgspec import structs
 
+from etcs_model.interfaces.driver import EnterLevel
 from etcs_model.interfaces.outputs import EventKind
 from etcs_spec.vocabulary import Level, Mode
 from support.bench import TRAIN, Bench
@@ -22,7 +23,7 @@ def cross(bench):
     return bench.level, bench.mode
 
 
-@pytest.mark.clauses("4.8.5.1", "4.8.5.5", "4.8.5.6", "5.10.1.7")
+@pytest.mark.clauses("4.8.5.1", "4.8.5.5", "4.8.5.6", "5.10.1.7", "EVC-SIMULATOR:9.3.5")
 def test_an_ma_acts_at_the_border_and_not_before():
     bench = approaching_level_2()
     bench.send(3, radio_authority(3000), *plain_track(60))
@@ -114,3 +115,12 @@ def test_what_only_the_old_level_takes_is_kept_through_an_immediate_order():
     bench.pass_group(1, level_order(None, Level.NTC), tsr(100, 100, 20), at=0)
     assert bench.level == Level.NTC
     assert "tsr" in bench.noted(EventKind.ACCEPTED)
+
+
+@pytest.mark.clauses("4.8.5.5")
+@pytest.mark.parametrize(("entered", "mode"), [(Level.L2, Mode.FS), (Level.L3, Mode.TR)])
+def test_the_driver_releases_the_buffer_by_entering_the_announced_level_and_no_other(entered, mode):
+    bench = approaching_level_2()
+    bench.send(3, radio_authority(3000), *plain_track())
+    bench.stop()
+    assert bench.step(EnterLevel(entered)).mode == mode

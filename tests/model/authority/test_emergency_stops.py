@@ -24,7 +24,9 @@ def takes_an_ma(bench):
     return ends(bench) == (7000, 7000)
 
 
-@pytest.mark.clauses("A.3.4.1.3", "A.3.4.1.2", "3.10.1.2", "3.10.1.4", "3.10.2.1", "3.10.2.2")
+@pytest.mark.clauses(
+    "A.3.4.1.3", "A.3.4.1.2", "3.10.1.2", "3.10.1.4", "3.10.2.1", "3.10.2.2", "EVC-SIMULATOR:9.3.9"
+)
 @pytest.mark.parametrize("end", [danger_point(100, 40), {"V_LOA": 16}])
 @pytest.mark.parametrize("location", [600, 1000])
 def test_a_stop_up_to_the_eoa_becomes_eoa_and_svl_without_release_speed(location, end):
@@ -66,7 +68,7 @@ def test_the_timer_of_a_section_in_rear_of_the_stop_runs_on():
     assert ends(bench) == (500, 500)
 
 
-@pytest.mark.clauses("3.10.1.4", "3.10.2.1", "3.10.2.3")
+@pytest.mark.clauses("3.10.1.4", "3.10.2.1", "3.10.2.3", "EVC-SIMULATOR:9.3.9")
 def test_an_unconditional_stop_trips_the_train_in_the_same_cycle():
     bench = full_supervision(Level.L2)
     out = bench.send(16, NID_EM=3)
@@ -110,3 +112,19 @@ def test_a_revocation_gets_the_general_acknowledgement_and_no_other():
     stop_at(bench, 2000)
     bench.send(18, NID_EM=1, M_ACK=1)
     assert (len(answers(bench)), len(bench.messages(146))) == (1, 1)
+
+
+@pytest.mark.clauses("3.10.1.4")
+def test_a_stop_for_the_other_direction_is_answered_as_rejected():
+    bench = full_supervision(Level.L2)
+    bench.send(15, NID_EM=4, Q_SCALE=1, D_REF=0, Q_DIR=0, D_EMERGENCYSTOP=900)
+    assert (answers(bench), ends(bench)) == ([(4, REJECTED)], (5000, 5000))
+    assert takes_an_ma(bench)
+
+
+@pytest.mark.clauses("3.10.1.4")
+@pytest.mark.parametrize("q_dir", range(3))
+def test_a_stop_for_a_train_of_unknown_position_is_answered_as_rejected(q_dir):
+    bench = Bench().start(Level.L2)
+    bench.send(15, NID_EM=4, Q_SCALE=1, D_REF=0, Q_DIR=q_dir, D_EMERGENCYSTOP=900)
+    assert answers(bench) == [(4, REJECTED)]

@@ -40,7 +40,7 @@ def second_section(seconds, stop=100, **more):
     return {"L_SECTION_k": [section(500), section(500, **section_timer(seconds, stop))], **more}
 
 
-@pytest.mark.clauses("3.8.3.2", "3.8.4.2.1", "3.8.4.2.2")
+@pytest.mark.clauses("3.8.3.2", "3.8.4.2.1", "3.8.4.2.2", "EVC-SIMULATOR:10.3.3", "EVC-SIMULATOR:10.3.4")
 @pytest.mark.parametrize("end", [danger_point(100, 40), {"V_LOA": 16}])
 @pytest.mark.parametrize("level", [Level.L2, Level.L3])
 def test_a_section_time_out_withdraws_to_its_entry_with_the_national_release_speed(level, end):
@@ -78,7 +78,7 @@ def test_in_level_1_timers_run_from_the_first_balise_whichever_holds_the_ma(time
     assert creep(bench, 0.1) == after
 
 
-@pytest.mark.clauses("3.8.4.2.3")
+@pytest.mark.clauses("3.8.4.2.3", "EVC-SIMULATOR:10.3.3")
 @pytest.mark.parametrize(("place", "mode"), [(600 + DOUBT - 1, Mode.TR), (600 + DOUBT + 1, Mode.FS)])
 def test_a_section_timer_stops_only_once_the_min_safe_front_end_is_past_its_stop_location(place, mode):
     bench = given(1000, **second_section(10))

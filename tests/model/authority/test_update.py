@@ -32,7 +32,7 @@ def test_a_new_ma_replaces_all_of_the_old():
     assert described_to(bench) == {30000}
 
 
-@pytest.mark.clauses("3.8.5.1.3", "3.8.5.1.4", "3.8.5.2.4", "3.7.3.3")
+@pytest.mark.clauses("3.8.5.1.3", "3.8.5.1.4", "3.8.5.2.4", "3.7.3.3", "EVC-SIMULATOR:10.3.1")
 @pytest.mark.parametrize(
     ("old", "new", "kept_to"),
     [
@@ -50,7 +50,7 @@ def test_only_a_closer_svl_or_one_after_a_limit_of_authority_deletes_the_track_b
     assert described_to(bench) == {kept_to}
 
 
-@pytest.mark.clauses("A.3.4.1.3", "3.7.3.3", "3.8.5.1.3")
+@pytest.mark.clauses("A.3.4.1.3", "3.7.3.3", "3.8.5.1.3", "EVC-SIMULATOR:10.3.5")
 def test_a_shortening_cuts_the_description_but_not_tsrs_crossings_or_adhesion():
     cut = axle_loads(axle_load(900, 200, {0: 80})), conditions((900, 200, 6)), national_values(D_VALIDNV=1001)
     bench = full_supervision(Level.L2, *cut, tsr(1500, 100, 40), crossing(1500, 100), adhesion(1500, 100))
@@ -81,7 +81,7 @@ def request(bench, *content):
     return answers[0]["NID_MESSAGE"]
 
 
-@pytest.mark.clauses("3.8.6.1", "3.8.6.2")
+@pytest.mark.clauses("3.8.6.1", "3.8.6.2", "EVC-SIMULATOR:10.3.1")
 def test_a_request_to_shorten_is_granted_to_a_train_that_need_not_brake_for_it_yet():
     bench = full_supervision(Level.L2)
     bench.run_to(100, kmh=100)
@@ -105,3 +105,11 @@ def test_the_rbc_is_told_of_a_request_that_is_not_accepted_at_all():
     bench.send(15, NID_EM=1, Q_SCALE=1, D_REF=0, Q_DIR=2, D_EMERGENCYSTOP=4000)
     assert request(bench, radio_authority(3000)) == 138
     assert ends(bench) == (4000, 4000)
+
+
+@pytest.mark.clauses("3.8.6.1")
+def test_a_request_to_shorten_for_the_other_direction_is_answered_as_rejected():
+    bench = full_supervision(Level.L2)
+    bench.send(9, radio_authority(3000, Q_DIR=0))
+    bench.wait()
+    assert (len(bench.messages(137)), len(bench.messages(138)), ends(bench)) == (0, 1, (5000, 5000))

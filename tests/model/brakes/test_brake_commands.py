@@ -28,7 +28,7 @@ def with_a_missed_group(**options):
     return bench
 
 
-@pytest.mark.clauses("3.14.1.6", "3.16.2.6.2")
+@pytest.mark.clauses("3.14.1.6", "3.16.2.6.2", "EVC-SIMULATOR:4.3.6", "EVC-SIMULATOR:10.3.2")
 def test_a_linking_error_brakes_to_a_stand_and_takes_the_authority_back():
     bench = with_a_missed_group()
     bench.run_to(300, kmh=1)
@@ -38,7 +38,7 @@ def test_a_linking_error_brakes_to_a_stand_and_takes_the_authority_back():
     assert (brakes(bench), ahead(bench)) == ((False, False), pytest.approx(0))
 
 
-@pytest.mark.clauses("3.14.1.2")
+@pytest.mark.clauses("3.14.1.2", "EVC-SIMULATOR:11.3.7")
 def test_the_emergency_brake_stands_in_for_a_failed_service_brake_as_long_as_that_is_wanted():
     bench = with_a_missed_group()
     bench.signal(service_brake_failed=True)
@@ -91,7 +91,7 @@ def test_so_does_standstill_but_then_the_authority_is_gone():
     assert (brakes(bench), ahead(bench)) == ((False, False), pytest.approx(0))
 
 
-@pytest.mark.clauses("3.14.1.3", "4.4.13.1.2", "4.4.14.1.2")
+@pytest.mark.clauses("3.14.1.3", "4.4.13.1.2", "4.4.14.1.2", "EVC-SIMULATOR:11.3.7")
 def test_a_trip_brakes_until_it_is_acknowledged_at_standstill():
     bench = full_supervision(Level.L2)
     bench.run_to(100)

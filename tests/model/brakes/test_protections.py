@@ -42,7 +42,14 @@ REVERSE = BrakeCause.REVERSE_MOVEMENT, "3.14.3.1", "3.14.3.2", "3.14.3.4", "3.14
 STANDSTILL = BrakeCause.STANDSTILL, "3.14.4.1", "3.14.4.2", "3.14.4.4", "3.14.4.5"
 
 
-@pytest.mark.clauses("3.14.1.5", "3.14.1.8")
+@pytest.mark.clauses(
+    "3.14.1.5",
+    "3.14.1.8",
+    "EVC-SIMULATOR:11.3.1",
+    "EVC-SIMULATOR:11.3.3",
+    "EVC-SIMULATOR:11.3.4",
+    "EVC-SIMULATOR:11.3.5",
+)
 @pytest.mark.parametrize(
     ("make", "way", "cause"),
     [
@@ -69,13 +76,13 @@ def test_an_unwanted_movement_is_braked_until_acknowledged_at_standstill(make, w
         assert (bench.braking, bench.out.dmi.brake_causes) == (False, ())
 
 
-@pytest.mark.clauses("3.14.2.2")
+@pytest.mark.clauses("3.14.2.2", "EVC-SIMULATOR:11.3.5")
 @pytest.mark.parametrize(("controller", "way"), [(Controller.FORWARD, 1), (Controller.BACKWARD, -1)])
 def test_the_selected_direction_is_free(controller, way):
     assert not creep(unfitted(controller), 20 * way)
 
 
-@pytest.mark.clauses("3.14.2.4")
+@pytest.mark.clauses("3.14.2.4", "EVC-SIMULATOR:11.3.6")
 def test_rolling_back_counts_from_the_furthest_point_whatever_the_controller_does():
     bench = unfitted(Controller.FORWARD)
     creep(bench, 20)
@@ -84,7 +91,7 @@ def test_rolling_back_counts_from_the_furthest_point_whatever_the_controller_doe
     assert creep(bench, -0.6)
 
 
-@pytest.mark.clauses("3.14.3.2")
+@pytest.mark.clauses("3.14.3.2", "EVC-SIMULATOR:11.3.6")
 @pytest.mark.parametrize(("d_nvroll", "braked"), [(7, True), (9, False), (32767, False)])
 def test_the_distance_is_a_national_value(d_nvroll, braked):
     bench = full_supervision(Level.L1, national_values(D_NVROLL=d_nvroll))

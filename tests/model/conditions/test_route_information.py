@@ -33,7 +33,9 @@ def at(bench, *places):
     return [bench.run_to(place) and metres(bench) for place in places]
 
 
-@clauses("3.6.6.1", "3.6.6.2", "3.6.6.4", "3.6.6.4.2", "3.6.6.5", "3.6.6.10", "A.3.5.1")
+@clauses(
+    "3.6.6.1", "3.6.6.2", "3.6.6.4", "3.6.6.4.2", "3.6.6.5", "3.6.6.10", "A.3.5.1", "EVC-SIMULATOR:9.3.10"
+)
 @pytest.mark.parametrize("version", [SystemVersion(1, 0), SystemVersion(2, 0)])
 def test_the_position_is_shown_on_request_from_the_offset_on(version):
     bench = full_supervision(Level.L1, kilometres((1, 100, 1, 42000)), version=version)
@@ -95,7 +97,17 @@ def asked(bench, *places):
     return [bench.run_to(place, 20).dmi.track_ahead_free for place in places]
 
 
-@clauses("3.15.5.1", "3.15.5.2", "3.15.5.3", "3.15.5.4", "4.4.11.1.9", "4.4.12.1.5", "4.4.19.1.5", "A.3.5.1")
+@clauses(
+    "3.15.5.1",
+    "3.15.5.2",
+    "3.15.5.3",
+    "3.15.5.4",
+    "4.4.11.1.9",
+    "4.4.12.1.5",
+    "4.4.19.1.5",
+    "A.3.5.1",
+    "EVC-SIMULATOR:5.3.4",
+)
 @pytest.mark.parametrize("mode", [Mode.SR, Mode.OS, Mode.LS])
 def test_the_driver_grants_track_ahead_free_once(mode):
     bench = under_the_rbc(mode)
@@ -109,7 +121,7 @@ def test_the_driver_grants_track_ahead_free_once(mode):
     assert granted.packets[0]["NID_LRBG"] == bench.lrbg
 
 
-@clauses("3.15.5.5", "3.15.5.6")
+@clauses("3.15.5.5", "3.15.5.6", "EVC-SIMULATOR:5.3.4")
 def test_a_request_is_replaced_and_lapses_without_consequence():
     bench = under_the_rbc(Mode.SR)
     ask(bench, 50, 500)
@@ -118,7 +130,7 @@ def test_a_request_is_replaced_and_lapses_without_consequence():
     assert (bench.mode, bench.braking, bench.messages(149)) == (Mode.SR, False, [])
 
 
-@clauses("3.12.1.2.1.2")
+@clauses("3.12.1.2.1.2", "EVC-SIMULATOR:4.3.4", "EVC-SIMULATOR:4.3.7")
 @pytest.mark.parametrize(("place", "mode"), [(487, Mode.SF), (489, Mode.FS), (611, Mode.FS), (613, Mode.SF)])
 def test_an_alarm_is_ignored_where_the_antenna_may_be_over_announced_metal(place, mode):
     bench = full_supervision(Level.L1, scaled(67, D_TRACKCOND=500, L_TRACKCOND=100))

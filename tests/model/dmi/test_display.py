@@ -15,6 +15,7 @@ from etcs_spec.vocabulary import Level, Mode
 from support import packets
 from support.bench import TRAIN, Bench, full_supervision
 from support.missions import CONTACT, DRIVER_ID, RUNNING_NUMBER, forget, on_sight_here
+from support.modes import mode_areas
 
 BLANK = DmiState(offered=(Choice.ISOLATE,))
 
@@ -35,7 +36,7 @@ def test_the_tables_are_those_of_the_srs(shared):
     assert [[marks.get(cell, cell) for cell in row] for row in ours] == printed
 
 
-@pytest.mark.clauses("4.7.2", "4.7.2.1.2", "4.4.7.1.4")
+@pytest.mark.clauses("4.7.2", "4.7.2.1.2", "4.4.7.1.4", "EVC-SIMULATOR:5.3.6")
 @pytest.mark.parametrize("signals", [{"powered": False}, {"cab": None}, {"cab": None, "sleeping": True}])
 def test_a_dark_desk_takes_isolation_alone(signals):
     bench = Bench()
@@ -57,7 +58,7 @@ def test_a_trip_cannot_be_acknowledged_at_a_closed_desk():
     assert bench.acknowledge().mode == Mode.PT
 
 
-@pytest.mark.clauses("4.7.2")
+@pytest.mark.clauses("4.7.2", "EVC-SIMULATOR:5.3.7")
 @pytest.mark.parametrize("what", list(Acknowledgement))
 def test_an_answer_to_no_question_does_nothing(what):
     bench = forget(Bench().prepare())
@@ -65,7 +66,7 @@ def test_an_answer_to_no_question_does_nothing(what):
     assert len(bench.noted(EventKind.REJECTED)) == 1
 
 
-@pytest.mark.clauses("4.7.2", "4.7.2.1.1", "4.4.9.1.6")
+@pytest.mark.clauses("4.7.2", "4.7.2.1.1", "4.4.9.1.6", "EVC-SIMULATOR:5.3.2")
 def test_full_supervision_passes_the_supervision_on_untouched():
     bench = full_supervision(eoa=2000)
     for place in range(100, 2000, 150):
@@ -97,6 +98,15 @@ def test_limited_supervision_shows_the_permitted_speed_where_the_track_lowers_it
     )
     assert (bench.acknowledge().mode, bench.out.dmi.permitted_kmh) == (Mode.LS, None)
     assert bench.run_to(2100, stride=100).dmi.permitted_kmh == pytest.approx(60)
+
+
+@pytest.mark.clauses("4.4.19.1.4")
+@pytest.mark.parametrize(("kmh", "shown"), [(60, None), (140, 120)])
+def test_limited_supervision_that_is_acknowledged_early_has_the_speed_of_its_area(kmh, shown):
+    area = mode_areas((Mode.LS, 1000, 1000, 900), kmh=kmh)
+    bench = full_supervision(Level.L1, area, track=packets.plain_track(120))
+    bench.run_to(200)
+    assert (bench.acknowledge().mode, bench.out.dmi.permitted_kmh) == (Mode.LS, pytest.approx(shown))
 
 
 @pytest.mark.clauses("4.7.2", "4.4.10.1.4")
@@ -174,7 +184,7 @@ def test_a_notice_has_its_time():
     assert bench.wait(1).dmi.notices == ()
 
 
-@pytest.mark.clauses("3.18.6.1", "3.18.6.2")
+@pytest.mark.clauses("3.18.6.1", "3.18.6.2", "EVC-SIMULATOR:5.3.6")
 def test_only_valid_data_can_be_viewed_and_not_during_an_entry():
     bench = Bench().start(Level.L1)
     data = bench.select(Choice.SHOW_DATA).dmi.data

@@ -11,6 +11,7 @@ from etcs_spec.driver.dialogue import Acknowledgement, Choice
 from etcs_spec.vocabulary import VERSION_1_0, Level, Mode
 from support import packets
 from support.bench import TRAIN, Bench, full_supervision
+from support.peers import handover_order, under_way
 from support.states import in_mode
 from support.texts import NO_EVENTS, confirmed, plain, reported
 
@@ -26,7 +27,9 @@ def shown_at(bench, *places):
     return [bool(bench.run_to(place).dmi.texts) for place in places]
 
 
-@pytest.mark.clauses("3.12.3.1.3", "3.12.3.1.1", "3.12.3.1.4", "3.12.3.1.9")
+@pytest.mark.clauses(
+    "3.12.3.1.3", "3.12.3.1.1", "3.12.3.1.4", "3.12.3.1.9", "EVC-SIMULATOR:5.3.3", "EVC-SIMULATOR:5.3.5"
+)
 def test_a_plain_text_without_events_is_shown_at_once_and_stays():
     bench = full_supervision(Level.L1, plain("Überholung à 5°"))
     assert bench.run_to(2000, stride=200).dmi.texts == (Text("Überholung à 5°", False, False),)
@@ -95,7 +98,7 @@ def test_a_text_whose_end_has_passed_is_never_shown_and_never_brakes():
     assert not bench.step().train.emergency_brake
 
 
-@pytest.mark.clauses("3.12.3.4.3.2", "3.12.3.4.7.2")
+@pytest.mark.clauses("3.12.3.4.3.2", "3.12.3.4.7.2", "EVC-SIMULATOR:5.3.7")
 @pytest.mark.parametrize(("stays", "after"), [(0, ()), (1, (Text("Slow", False, False),))])
 def test_an_early_acknowledgement_ends_the_text_or_not_as_ordered(stays, after):
     text = confirmed(D_TEXTDISPLAY=0, L_TEXTDISPLAY=100, Q_CONFTEXTDISPLAY=stays, Q_TEXTCONFIRM=2)
@@ -115,7 +118,7 @@ def test_in_system_version_1_an_acknowledgement_always_ends_the_text():
     assert not bench.acknowledge().dmi.texts
 
 
-@pytest.mark.clauses("3.12.3.4.7", "3.12.3.4.7.1", "3.14.1.7.5")
+@pytest.mark.clauses("3.12.3.4.7", "3.12.3.4.7.1", "3.14.1.7.5", "EVC-SIMULATOR:5.3.3")
 @pytest.mark.parametrize(("confirm", "brakes"), [(1, (False, False)), (2, (True, False)), (3, (False, True))])
 def test_a_late_acknowledgement_keeps_the_text_and_brakes_as_ordered(confirm, brakes):
     text = confirmed(D_TEXTDISPLAY=0, L_TEXTDISPLAY=100, Q_TEXTCONFIRM=confirm, Q_CONFTEXTDISPLAY=1)
@@ -167,6 +170,18 @@ def test_the_acknowledgement_is_reported_to_the_rbc_that_is_named(rbc, reports):
     bench.acknowledge()
     bench.wait()
     assert [message.header["NID_TEXTMESSAGE"] for message in bench.messages(158)] == reports
+
+
+@pytest.mark.clauses("3.12.3.5.2")
+@pytest.mark.parametrize(("position", "named"), [(500, 70), (1050, packets.RBC)])
+def test_the_report_reaches_an_rbc_that_does_not_supervise_yet_or_any_more(position, named):
+    bench = under_way(Level.L2, 2)
+    bench.send(24, handover_order(70, 1000), reported("Slow", rbc=named))
+    bench.wait(0.8)
+    bench.run_to(position)
+    bench.acknowledge()
+    bench.wait()
+    assert [peer for peer, message in bench.log if message.header["NID_MESSAGE"] == 158] == [named]
 
 
 @pytest.mark.clauses("3.12.3.5.3")

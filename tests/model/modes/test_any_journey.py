@@ -40,7 +40,7 @@ steps = st.one_of(
 OVERRIDE_AT_THE_BORDER = [("driver", [actions.Select(Choice.OVERRIDE), actions.EnterLevel(Level.L0)])]
 
 
-@pytest.mark.clauses("4.6.2", "4.6.1.5")
+@pytest.mark.clauses("4.6.2", "4.6.1.5", "EVC-SIMULATOR:12.3.2")
 @given(st.lists(steps, min_size=5, max_size=25))
 @example(OVERRIDE_AT_THE_BORDER)
 def test_the_mode_suits_the_level_and_comes_to_rest(journey):

@@ -93,7 +93,7 @@ def test_a_repeated_profile_asks_nothing_of_a_train_in_its_mode(mode, place):
     assert (bench.wait().mode, bench.out.dmi.acknowledge) == (mode, None)
 
 
-@pytest.mark.clauses("5.9.3.4")
+@pytest.mark.clauses("5.9.3.4", "EVC-SIMULATOR:12.3.4")
 def test_the_request_goes_with_its_profile():
     bench = approaching(OS)
     assert bench.run_to(750, kmh=20).dmi.acknowledge == REQUEST[OS]
@@ -101,7 +101,7 @@ def test_the_request_goes_with_its_profile():
 
 
 @each_mode("5.9.6.1.1 5.9.6.3.1 5.9.6.3.2", "5.19.1.1 5.19.6.1.1 5.19.6.3.2")
-@pytest.mark.clauses("3.12.4.6")
+@pytest.mark.clauses("3.12.4.6", "EVC-SIMULATOR:12.3.4")
 @pytest.mark.parametrize("level", [Level.L1, Level.L2])
 def test_the_mode_ends_with_the_min_safe_front(mode, level):
     bench = approaching(mode, level)

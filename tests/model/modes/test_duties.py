@@ -256,7 +256,7 @@ def test_post_trip_only_backs_and_is_not_tripped_on_the_way():
     assert bench.run_to(13, kmh=2).train.service_brake
 
 
-@pytest.mark.clauses("4.4.18.1.1", "4.4.18.1.5", "4.4.18.1.7", "4.4.18.3.1")
+@pytest.mark.clauses("4.4.18.1.1", "4.4.18.1.5", "4.4.18.1.7", "4.4.18.3.1", "EVC-SIMULATOR:5.3.2")
 def test_reversing_counts_down_from_the_same_cab():
     bench = in_mode(Mode.RV, Level.L2)
     dmi = bench.run_to(-90, kmh=20).dmi

@@ -35,7 +35,7 @@ def change_level(bench, level, nid_ntc=None):
     return bench.step(actions.EnterLevel(level, nid_ntc))
 
 
-@pytest.mark.clauses("5.10.1.2", "5.10.1.3", "5.10.1.5")
+@pytest.mark.clauses("5.10.1.2", "5.10.1.3", "5.10.1.5", "EVC-SIMULATOR:12.3.5")
 @pytest.mark.parametrize(("q_scale", "distance"), [(0, 9000), (1, 900), (2, 90)])
 def test_the_border_counts_from_the_group_in_its_scale_and_is_passed_by_the_estimated_front(
     q_scale, distance
@@ -59,7 +59,7 @@ def test_an_order_that_keeps_the_level_is_not_announced():
     assert (out.mode, out.dmi.acknowledge, bench.noted(EventKind.LEVEL)) == (Mode.FS, None, ["unknown -> 1"])
 
 
-@pytest.mark.clauses("5.10.1.6")
+@pytest.mark.clauses("5.10.1.6", "EVC-SIMULATOR:12.3.1")
 def test_only_the_last_order_is_carried_out():
     bench = approaching(L0)
     bench.pass_group(3, level_order(1000, NTC), at=500)
@@ -158,7 +158,7 @@ def test_level_2_needs_its_authority_before_the_border(level, authorised):
     assert last_transition(bench) == f"{before} -> " + ("FS [25]" if authorised else "TR [39]")
 
 
-@pytest.mark.clauses("5.10.3.1.4", "5.10.3.3.2")
+@pytest.mark.clauses("5.10.3.1.4", "5.10.3.3.2", "EVC-SIMULATOR:12.3.5")
 @pytest.mark.parametrize(("left", "entered"), [(L1, L2), (L2, L1)])
 def test_the_old_authority_holds_between_levels_1_and_2(left, entered):
     bench = full_supervision(left, eoa=600)
@@ -256,7 +256,7 @@ def test_the_driver_changes_the_level_at_standstill_only():
     assert last_transition(bench) == "UN -> TR [39]"
 
 
-@pytest.mark.clauses("3.18.4.2.5", "5.10.2.8", "5.10.3.14.4")
+@pytest.mark.clauses("3.18.4.2.5", "5.10.2.8", "5.10.3.14.4", "EVC-SIMULATOR:12.3.5")
 @pytest.mark.parametrize("order", [level_order(None, L1, NTC), conditional_level_order(NTC, L1)])
 def test_the_driver_chooses_among_the_levels_of_the_line(order):
     bench = full_supervision()

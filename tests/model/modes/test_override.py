@@ -85,7 +85,7 @@ def test_selecting_it_again_starts_time_and_distance_again():
     assert not active(bench)
 
 
-@pytest.mark.clauses("5.8.3.6", "5.8.4.1", "5.8.3.1.3")
+@pytest.mark.clauses("5.8.3.6", "5.8.4.1", "5.8.3.1.3", "EVC-SIMULATOR:12.3.7")
 def test_one_override_passes_one_stop_order_and_forgets_the_former_eoa():
     bench = overriding(full_supervision(eoa=100))
     assert bench.pass_group(2, STOP_IN_SR, balise_authority(0, signal_kmh=0), at=50).mode == Mode.SR
@@ -131,7 +131,7 @@ def test_it_passes_one_group_outside_the_list():
     assert last_transition(bench) == "SR -> TR [36]"
 
 
-@pytest.mark.clauses("5.8.1.8", "5.8.4.1", "4.4.11.1.6.2", "4.4.11.1.6.5")
+@pytest.mark.clauses("5.8.1.8", "5.8.4.1", "4.4.11.1.6.2", "4.4.11.1.6.5", "EVC-SIMULATOR:12.3.7")
 def test_it_passes_the_end_of_the_sr_distance_and_starts_the_national_one_again():
     bench = overriding(full_supervision(Level.L1, national_values(D_NVSTFF=300)))
     bench.run_to(300)

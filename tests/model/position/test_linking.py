@@ -40,7 +40,9 @@ def test_location_reference_is_accepted_anywhere_in_its_window(at, reverse):
     assert (lrbg(bench), bench.mode) == (2, Mode.FS)
 
 
-@pytest.mark.clauses("3.16.2.3.1", "3.16.2.3.1.1", "3.16.1.1", "3.16.4.2", "EVC-SIMULATOR:4.3.5")
+@pytest.mark.clauses(
+    "3.16.2.3.1", "3.16.2.3.1.1", "3.16.1.1", "3.16.4.2", "EVC-SIMULATOR:4.3.5", "EVC-SIMULATOR:4.3.4"
+)
 @pytest.mark.parametrize("at", [486.9, 513.1])
 def test_group_outside_its_window_is_ignored_and_reported_once(at):
     bench = linked((500, 2), (900, 3), reaction=NO_REACTION, level=Level.L2)

@@ -5,7 +5,7 @@ import pytest
 from etcs_model.codec import Kind, encode
 from etcs_model.interfaces.inputs import LoopMessage
 from etcs_model.interfaces.outputs import EventKind
-from etcs_spec.driver.dialogue import Notice
+from etcs_spec.driver.dialogue import Choice, Notice
 from etcs_spec.language.record import Message, record
 from etcs_spec.vocabulary import VERSION_1_0, VERSION_1_1, VERSION_2_0, Level, Mode
 from support.balises import group, linked, lrbg, pass_balises, to_eoa, unfitted
@@ -140,6 +140,16 @@ def test_cover_lasts_as_long_as_its_latest_order_says(covered):
     assert not hides(covered)
 
 
+@pytest.mark.clauses("3.15.9.5", "3.18.6.2")
+def test_cover_whose_period_is_over_leaves_the_data_view(covered):
+    covered.pass_group(2, cover(days=2), at=100)
+    covered.stop()
+    covered.select(Choice.SHOW_DATA)
+    assert covered.wait().dmi.data.covers == ((COUNTRY, 9),)
+    covered.time_ms += 48 * 3_600_000
+    assert covered.wait().dmi.data.covers == ()
+
+
 def from_loop(bench, *content, number=4, m_version=0x20):
     header = record(Q_UPDOWN=1, M_VERSION=0x20, Q_MEDIA=1, NID_C=COUNTRY, NID_LOOP=number)
     bits = f"{0x80 | m_version:02X}{encode(Kind.LOOP, Message(header, content))[2:]}"
@@ -150,7 +160,9 @@ def marker(same=1):
     return scaled(134, NID_LOOP=4, D_LOOP=500, L_LOOP=100, Q_LOOPDIR=same, Q_SSCODE=0)
 
 
-@pytest.mark.clauses("3.9.2.2", "3.9.2.3", "3.9.2.5", "3.9.2.6", "3.6.2.4.2", "3.17.3.6")
+@pytest.mark.clauses(
+    "3.9.2.2", "3.9.2.3", "3.9.2.5", "3.9.2.6", "3.6.2.4.2", "3.17.3.6", "EVC-SIMULATOR:4.3.2"
+)
 @pytest.mark.parametrize(
     ("same", "q_dir", "loop", "eoa"),
     [
@@ -170,7 +182,7 @@ def test_announced_loop_gives_infill_in_its_direction(same, q_dir, loop, eoa):
     assert not bench.braking
 
 
-@pytest.mark.clauses("3.9.2.6", "3.9.2.10", "3.9.2.12")
+@pytest.mark.clauses("3.9.2.6", "3.9.2.10", "3.9.2.12", "EVC-SIMULATOR:4.3.4")
 def test_loop_is_heard_only_after_its_marker():
     bench = full_supervision()
     from_loop(bench, packet(254))

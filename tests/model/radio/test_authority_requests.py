@@ -29,7 +29,7 @@ def started(*content):
     return bench
 
 
-@pytest.mark.clauses("3.8.2.1", "3.8.2.6", "3.8.2.7", "3.8.2.8")
+@pytest.mark.clauses("3.8.2.1", "3.8.2.6", "3.8.2.7", "3.8.2.8", "EVC-SIMULATOR:9.3.2")
 def test_start_asks_every_minute_until_it_is_answered():
     bench = started()
     start = bench.now

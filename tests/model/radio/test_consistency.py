@@ -45,7 +45,9 @@ def test_a_message_is_acknowledged_by_its_time_stamp_if_it_asks():
     assert [(m.header["NID_MESSAGE"], m.header["T_TRAIN_2"]) for m in bench.sent] == [(146, stamp)]
 
 
-@pytest.mark.clauses("3.16.3.1.1", "3.16.3.1.1.1", "3.16.3.1.1.2", "3.16.4.1", "3.16.4.2")
+@pytest.mark.clauses(
+    "3.16.3.1.1", "3.16.3.1.1.1", "3.16.3.1.1.2", "3.16.4.1", "3.16.4.2", "EVC-SIMULATOR:6.3.1"
+)
 @pytest.mark.parametrize(
     "spoil",
     [
@@ -161,7 +163,7 @@ def test_an_older_rbc_is_told_which_kind_of_stop_was_rejected(nid_message, varia
     assert [message.header["Q_EMERGENCYSTOP"] for message in bench.messages(147)] == [answer]
 
 
-@pytest.mark.clauses("3.16.3.4.1", "3.16.3.4.2", "3.16.3.4.4")
+@pytest.mark.clauses("3.16.3.4.1", "3.16.3.4.2", "3.16.3.4.4", "EVC-SIMULATOR:6.3.2")
 @pytest.mark.parametrize(
     ("reaction", "mode", "brakes"),
     [(TRIP, Mode.TR, True), (SERVICE_BRAKE, Mode.FS, True), (NO_REACTION, Mode.FS, False)],

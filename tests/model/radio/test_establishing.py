@@ -43,7 +43,16 @@ def released(bench):
 
 
 @pytest.mark.clauses(
-    "3.5.3.1", "3.5.3.4", "3.5.3.5", "3.5.3.7", "3.5.3.8", "3.5.3.16", "3.17.3.7", "8.4.4.7.2"
+    "3.5.3.1",
+    "3.5.3.4",
+    "3.5.3.5",
+    "3.5.3.7",
+    "3.5.3.8",
+    "3.5.3.16",
+    "3.17.3.7",
+    "8.4.4.7.2",
+    "EVC-SIMULATOR:7.3.2",
+    "EVC-SIMULATOR:7.3.3",
 )
 def test_an_order_leads_to_call_initiation_and_confirmation():
     bench = unconnected(config=structs.replace(CONFIG, nid_engine=77, phone_numbers=("4912", "7")))
@@ -189,7 +198,7 @@ def test_the_first_number_of_the_version_decides(m_version, compatible):
         assert (bench.numbers, told, len(bench.hang_ups)) == ([154, 156], True, 1)
 
 
-@pytest.mark.clauses("3.5.2.3", "3.5.5.5")
+@pytest.mark.clauses("3.5.2.3", "3.5.5.5", "EVC-SIMULATOR:6.3.1")
 @pytest.mark.parametrize("version", [VERSION_1_0, VERSION_2_0])
 def test_opening_and_closing_are_the_same_bits_in_every_version(version):
     bench = unconnected(version=version)
@@ -240,7 +249,7 @@ def test_a_call_whose_initiation_the_level_rejects_is_released():
     assert (bench.sent, bench.hang_ups) == ([], [DisconnectRequest(CONNECTION)])
 
 
-@pytest.mark.clauses("3.5.2.1")
+@pytest.mark.clauses("3.5.2.1", "EVC-SIMULATOR:7.3.3")
 def test_a_session_is_with_one_rbc_only():
     bench = supervised()
     stop = bench.message(16, NID_EM=1)

@@ -47,7 +47,7 @@ def test_after_five_minutes_it_is_a_fresh_session():
     assert bench.numbers == [155, 159, 136, 129]
 
 
-@pytest.mark.clauses("3.5.4.4", "3.5.7.4", "3.5.7.5")
+@pytest.mark.clauses("3.5.4.4", "3.5.7.4", "3.5.7.5", "EVC-SIMULATOR:6.3.2")
 def test_nobody_is_called_from_a_radio_hole():
     bench = supervised(radio_hole(100, 300))
     bench.mute = True
@@ -147,7 +147,7 @@ def test_an_order_to_terminate_aborts_the_opening(connection):
     assert bench.step(radio=(ConnectConfirm(5, 1),)).radio == (DisconnectRequest(5),)
 
 
-@pytest.mark.clauses("5.5.3.1.3", "5.5.4.1.1", "5.5.4.1.1.1")
+@pytest.mark.clauses("5.5.3.1.3", "5.5.4.1.1", "5.5.4.1.1.1", "EVC-SIMULATOR:12.3.8")
 def test_an_unanswered_end_of_mission_is_repeated_and_then_ends_the_session():
     bench = supervised()
     bench.signal(cab=None)

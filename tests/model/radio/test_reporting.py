@@ -26,7 +26,7 @@ def distances(bench):
     return [report["D_LRBG"] for report in bench.reports]
 
 
-@pytest.mark.clauses("3.6.5.1.2", "3.6.5.1.5", "8.4.4.7.1")
+@pytest.mark.clauses("3.6.5.1.2", "3.6.5.1.5", "8.4.4.7.1", "EVC-SIMULATOR:3.3.2")
 def test_the_content_of_a_report():
     bench = supervised(doubt=0.05)
     bench.run_to(200, kmh=80)
@@ -65,7 +65,7 @@ def test_without_parameters_each_lrbg_and_each_standstill_is_reported():
     assert seen == [(etcs_id(1, 2), 3, 6), (etcs_id(1, 2), 150, 0)]
 
 
-@pytest.mark.clauses("3.6.5.1.4", "3.6.5.1.5")
+@pytest.mark.clauses("3.6.5.1.4", "3.6.5.1.5", "EVC-SIMULATOR:9.3.3")
 @pytest.mark.parametrize(("m_loc", "reports"), [(AT_GROUPS, 1), (NOT_AT_GROUPS, 0), (NOW, 0)])
 def test_with_parameters_groups_are_reported_only_on_request(m_loc, reports):
     bench = supervised(parameters(M_LOC=m_loc))
@@ -96,7 +96,9 @@ def test_reports_come_by_distance_and_at_locations_in_every_scale(q_scale, hundr
     assert distances(bench) == [390, 715]
 
 
-@pytest.mark.clauses("3.6.5.1.4", "3.6.5.1.4.1", "3.6.5.1.8", "5.10.3.2.5", "5.10.3.7.5", "5.10.3.1.5")
+@pytest.mark.clauses(
+    "3.6.5.1.4", "3.6.5.1.4.1", "3.6.5.1.8", "5.10.3.2.5", "5.10.3.7.5", "5.10.3.1.5", "EVC-SIMULATOR:6.3.1"
+)
 @pytest.mark.parametrize("level", [Level.L0, Level.NTC, Level.L1])
 def test_a_level_transition_gives_one_report_with_the_level_and_its_mode(level):
     bench = in_session(level)

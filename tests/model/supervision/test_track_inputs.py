@@ -81,7 +81,9 @@ def test_slippery_rail_from_trackside_lasts_a_train_length_longer():
     assert permitted_at(bench, 4500) == pytest.approx(sqrt(2 * (200 * 1.0 + 300 * 0.7)))
 
 
-@pytest.mark.clauses("3.13.2.3.5.1", "3.13.5.4", "3.13.2.2.6.4", "3.13.2.2.6.6", "3.13.6.2.1.6")
+@pytest.mark.clauses(
+    "3.13.2.3.5.1", "3.13.5.4", "3.13.2.2.6.4", "3.13.2.2.6.6", "3.13.6.2.1.6", "SUBSET-034:2.3.7.1"
+)
 @pytest.mark.parametrize(
     ("allowed", "active", "limit"), [(True, True, 0.9), (True, False, 0.7), (False, True, 0.7)]
 )
@@ -93,7 +95,7 @@ def test_slippery_rail_from_the_driver_holds_everywhere(allowed, active, limit):
     assert permitted_at(bench, 4500) == pytest.approx(sqrt(2 * 500 * limit))
 
 
-@pytest.mark.clauses("3.13.5.2", "3.13.2.2.6.2")
+@pytest.mark.clauses("3.13.5.2", "3.13.2.2.6.2", "SUBSET-034:2.3.6.3")
 def test_the_curves_follow_the_status_of_a_special_brake():
     bench = towards_stop(brakes=WITH_REGENERATIVE)
     assert permitted_at(bench, 4500) == pytest.approx(sqrt(500))

@@ -25,7 +25,9 @@ HORN, RADIO_HOLE, NO_REGENERATIVE_BRAKE = 2, 4, 6
 TRAIN_LENGTH = 200
 
 
-@pytest.mark.clauses("3.18.4.6.2.1", "3.18.4.6.2.2", "3.18.4.6.3", "3.18.4.6.4", "3.7.3.1")
+@pytest.mark.clauses(
+    "3.18.4.6.2.1", "3.18.4.6.2.2", "3.18.4.6.3", "3.18.4.6.4", "3.7.3.1", "EVC-SIMULATOR:10.3.1"
+)
 def test_the_rail_is_slippery_only_where_the_latest_information_says_so():
     bench = full_supervision(Level.L2, adhesion(500, 2000))
     bench.send(24, adhesion(1000, 100, slippery=False), national_values(Q_NVDRIVER_ADHES=0))

@@ -34,7 +34,7 @@ def values(bench):
     return stored(bench, Data.NATIONAL_VALUES)
 
 
-@pytest.mark.clauses("3.6.4.6", "3.18.2.2", "3.18.2.3", "3.18.2.5")
+@pytest.mark.clauses("3.6.4.6", "3.18.2.2", "3.18.2.3", "3.18.2.5", "EVC-SIMULATOR:9.3.6")
 def test_a_set_applies_at_once_or_where_the_front_end_reaches_its_start_and_then_for_good():
     assert ceiling(running(unfitted(60, D_VALIDNV=NOW))) == 60
     bench = running(unfitted(60, D_VALIDNV=300))
@@ -99,7 +99,7 @@ def test_switching_off_keeps_the_applicable_set_and_deletes_the_announced_one():
     assert ceiling(bench) == 60
 
 
-@pytest.mark.clauses("3.18.2.4", "3.18.2.5", "3.18.2.10")
+@pytest.mark.clauses("3.18.2.4", "3.18.2.5", "3.18.2.10", "EVC-SIMULATOR:9.3.6")
 def test_a_group_of_a_country_that_is_not_listed_deletes_the_set():
     bench = running(unfitted(60, NID_C_k=[{"NID_C": ABROAD}]))
     bench.pass_group(2, at=100, NID_C=ABROAD)

@@ -101,7 +101,7 @@ def on_route(*demands, level=Level.L2, config=ENGINE, m_loadinggauge=3):
     return full_supervision(level, route(*demands), train=data, config=config)
 
 
-@pytest.mark.clauses("3.12.2.2", "3.12.2.3", "3.12.2.4", "3.12.2.10")
+@pytest.mark.clauses("3.12.2.2", "3.12.2.3", "3.12.2.4", "3.12.2.10", "EVC-SIMULATOR:9.3.8")
 @pytest.mark.parametrize(
     ("demand", "notice"),
     [
@@ -126,7 +126,7 @@ def test_a_train_of_no_interoperable_gauge_suits_no_line():
     assert stop_ahead(on_route(gauge(1000, 0b1111), m_loadinggauge=0)) == (1000, 1000)
 
 
-@pytest.mark.clauses("3.12.2.2", "3.12.2.4", "3.6.3.2.3")
+@pytest.mark.clauses("3.12.2.2", "3.12.2.4", "3.6.3.2.3", "EVC-SIMULATOR:9.3.8")
 def test_the_nearest_unsuitability_is_the_target_and_the_driver_is_told_of_all():
     bench = on_route(gauge(500, 0b0100), load(500, 3), traction(500, 0))
     assert set(bench.out.dmi.notices) == {Notice.UNSUITABLE_AXLE_LOAD, Notice.UNSUITABLE_TRACTION}
@@ -152,3 +152,12 @@ def test_new_demands_replace_all_of_their_own_kind_and_one_request_lifts_all_kin
     assert stop_ahead(bench) == (2000, 2000)
     bench.send(24, route(gauge(100, 0b0100)))
     assert stop_ahead(bench) is None
+
+
+@pytest.mark.clauses("3.12.2.3", "A.3.6.1.1")
+def test_a_demand_that_the_train_has_met_and_passed_does_not_trip_it_when_its_data_changes():
+    bench = on_route(load(1000, 4))
+    bench.run_to(1100)
+    bench.stop()
+    bench.enter_train_data(train(m_loadinggauge=3, m_axleloadcat=5))
+    assert (bench.wait(1).mode, stop_ahead(bench)) == (Mode.FS, None)

@@ -28,7 +28,7 @@ class Assembly:
         self.open = ()
         self.waiting.clear()
 
-    @implements("3.17.3.3", "3.15.9.3")
+    @implements("3.17.3.3", "3.15.9.3", "EVC-SIMULATOR:4.3.3")
     def read(self, received: BaliseTelegram) -> None:
         """Queue a balise, unless its system version or a cover says that it is to be ignored."""
         at, time = received.odometer, received.time_ms / 1000

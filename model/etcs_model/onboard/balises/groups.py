@@ -60,7 +60,7 @@ class GroupJudge:
         self._motion, self._position, self._status, self._linking = motion, position, status, linking
         self._version, self._covers, self._reactions = version, covers, reactions
 
-    @implements("3.4.4.4.1", "3.4.4.4.2", "3.16.2.4.3", "3.14.3.6")
+    @implements("3.4.4.4.1", "3.4.4.4.2", "3.16.2.4.3", "3.14.3.6", "EVC-SIMULATOR:4.3.3")
     def judge(self, balises: Balises) -> TracksideMessage | None:
         """The message of a group, if it is to be taken into account."""
         motion, linking, group = self._motion, self._linking, identity(balises)

@@ -62,7 +62,7 @@ class LinkingSupervisor:
         """Whether linking is on board and its consistency is checked."""
         return self._slot.value is not None and self._status.active[Function.LINKING_CHECK]
 
-    @implements("3.7.3.1")
+    @implements("3.7.3.1", "EVC-SIMULATOR:4.3.4")
     def receive(self, information: Information) -> None:
         """Replace the linking from the LRBG on, or from the group that infill refers to."""
         position, group, origin = self._position, information.group, information.origin
@@ -95,7 +95,7 @@ class LinkingSupervisor:
         antenna = position.front - position.antenna_offset
         self._slot.set(from_lrbg(links, position.lrbg_location, antenna, self._given_up))
 
-    @implements("3.16.2.3.1", "3.4.4.2.1.1", "3.16.2.7.2.1", "4.4.15.1.9")
+    @implements("3.16.2.3.1", "3.4.4.2.1.1", "3.16.2.7.2.1", "4.4.15.1.9", "EVC-SIMULATOR:4.3.5")
     def close_windows(self, antenna: Metres, reading: bool = False, group: EtcsId | None = None) -> None:
         """Give up each group whose window the min safe antenna has left.
 
@@ -131,7 +131,7 @@ class LinkingSupervisor:
         link = linking.pending[index]
         return link if seen.passed in (None, link.direction) else None
 
-    @implements("3.4.4.4.6", "3.4.4.4.6.1", "3.16.2.3.1", "3.16.2.3.2", "3.16.4.3")
+    @implements("3.4.4.4.6", "3.4.4.4.6.1", "3.16.2.3.1", "3.16.2.3.2", "3.16.4.3", "EVC-SIMULATOR:4.3.3")
     def check(self, seen: Sighting) -> Link | None:
         """Where linking is used: the link of a group that is as expected. Any other is rejected."""
         linking, note = self._slot.value, self._reactions.note

@@ -43,7 +43,7 @@ class Loops:
         loop = self._slot.value
         return loop.key if loop is not None and self._slot.valid else None
 
-    @implements("3.9.2.10", "3.9.1.3")
+    @implements("3.9.2.10", "3.9.1.3", "EVC-SIMULATOR:4.3.4")
     def receive(self, information: Information) -> None:
         """Expect the loop that the group just passed announces, if there is a receiver for it."""
         if not self._fitted:
@@ -51,7 +51,7 @@ class Loops:
         elif information.group is not None:
             self._slot.set(announced_loop(information.packet, information.group, self._position.last_nominal))
 
-    @implements("3.17.3.6", "3.9.2.6")
+    @implements("3.17.3.6", "3.9.2.6", "EVC-SIMULATOR:4.3.2")
     def read(self, received: LoopMessage) -> tuple[TracksideMessage, ...]:
         """The message, if it is sound and from the announced loop. Any other is dropped."""
         try:

@@ -190,7 +190,16 @@ class Position:
         if self._slot.value is None:
             self.lrbg_location, self._since, self._accuracy = self.interval(at).estimated, at, accuracy
 
-    @implements("3.6.2.2.2", "3.6.2.2.2.1", "3.6.4.2", "4.4.8.1.3", "4.4.6.1.4", "4.4.15.1.3", "4.4.20.1.4")
+    @implements(
+        "3.6.2.2.2",
+        "3.6.2.2.2.1",
+        "3.6.4.2",
+        "4.4.8.1.3",
+        "4.4.6.1.4",
+        "4.4.15.1.3",
+        "4.4.20.1.4",
+        "EVC-SIMULATOR:3.3.2",
+    )
     def pass_lrbg(self, passage: Passage, link: Link | None) -> None:
         """Make a group the LRBG: relocate, and reset the confidence interval."""
         by_linking = None if link is None or link.group is None else link.location

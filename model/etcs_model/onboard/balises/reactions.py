@@ -36,7 +36,14 @@ class Reactions:
         self._recorder.note(EventKind.BALISE_GROUP, clause, f"{named(group)}: {what}")
 
     @implements(
-        "3.16.2.4.4.2", "3.16.2.4.4.3", "3.16.2.5.2", "3.16.2.5.3", "3.16.2.6.1", "3.16.2.6.2", "3.16.4.2"
+        "3.16.2.4.4.2",
+        "3.16.2.4.4.3",
+        "3.16.2.5.2",
+        "3.16.2.5.3",
+        "3.16.2.6.1",
+        "3.16.2.6.2",
+        "3.16.4.2",
+        "EVC-SIMULATOR:4.3.6",
     )
     def react(
         self, group: EtcsId | None, error: Error, reaction: Reaction, trip: ModeEvent = ModeEvent.LINKING_TRIP

@@ -23,13 +23,13 @@ class TrackAheadFree:
         self.slot: Slot[Request | None] = store.add(Data.TRACK_AHEAD_FREE_REQUEST, None)
         self._position, self._mail = position, mail
 
-    @implements("3.15.5.1", "3.15.5.6")
+    @implements("3.15.5.1", "3.15.5.6", "EVC-SIMULATOR:5.3.4")
     def receive(self, information: Information) -> None:
         """Store a request in place of any other."""
         if information.origin is not None:
             self.slot.set(requested(information.packet, information.origin))
 
-    @implements("3.15.5.3", "3.15.5.4")
+    @implements("3.15.5.3", "3.15.5.4", "EVC-SIMULATOR:5.3.4")
     def answer(self, actions: tuple[DriverAction, ...]) -> None:
         """Pass on the driver's answer to the request on the display, before another can replace it."""
         if Select(Choice.TRACK_AHEAD_FREE) in actions:

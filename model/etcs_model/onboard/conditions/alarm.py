@@ -21,7 +21,7 @@ class AntennaAlarm:
         self._reading: Metres | None = None
         self._lasted: Metres = 0.0
 
-    @implements("3.15.7.2")
+    @implements("3.15.7.2", "EVC-SIMULATOR:4.3.4", "EVC-SIMULATOR:4.3.7")
     def step(self) -> None:
         """Measure how far an alarm has lasted."""
         motion = self._motion

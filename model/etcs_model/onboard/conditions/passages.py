@@ -90,6 +90,7 @@ class Passages:
         self.all[:0] = [p for p in old if p.area.end <= dropped and p.phase not in (Phase.AHEAD, Phase.OVER)]
         self._survey()
 
+    @implements("EVC-SIMULATOR:9.3.7")
     def step(self) -> None:
         """Move on those that the train is near enough to."""
         reach = self._position.max_front + self._motion.speed * self._lead

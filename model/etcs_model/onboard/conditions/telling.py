@@ -46,7 +46,7 @@ class Telling:
         waiting = [each for each in passages if each.phase in (Phase.AHEAD, Phase.INSIDE)]
         self._non_stopping, self.tunnels = ([p for p in waiting if p.condition is c] for c in _BY_BRAKING)
 
-    @implements("3.12.1.1", "3.12.1.5")
+    @implements("3.12.1.1", "3.12.1.5", "EVC-SIMULATOR:9.3.7")
     def orders(self) -> tuple[TrackOrder, ...]:
         """What the train's equipment is told."""
         if not self._passages.under_way:

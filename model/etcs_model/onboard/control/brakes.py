@@ -43,6 +43,14 @@ class BrakeControl:
         self._grounds: tuple[object, ...] = ()
         self._commands = TrainCommands()
 
+    @implements(
+        "EVC-SIMULATOR:3.3.3",
+        "EVC-SIMULATOR:11.3.7",
+        "SUBSET-034:2.2.4.1",
+        "SUBSET-034:2.3.1.1",
+        "SUBSET-034:2.3.3.1",
+        "SUBSET-034:2.4.9.1",
+    )
     def step(self, monitor: SpeedMonitor, actions: tuple[DriverAction, ...]) -> TrainCommands:
         """The commands of this cycle."""
         offended = self._protection.step()
@@ -61,7 +69,16 @@ class BrakeControl:
             self._command(monitor)
         return self._commands
 
-    @implements("3.14.1.8", "3.14.2.6", "3.14.3.4", "3.14.4.5")
+    @implements(
+        "3.14.1.8",
+        "3.14.2.6",
+        "3.14.3.4",
+        "3.14.4.5",
+        "EVC-SIMULATOR:4.3.6",
+        "EVC-SIMULATOR:10.3.2",
+        "EVC-SIMULATOR:11.3.1",
+        "EVC-SIMULATOR:11.3.3",
+    )
     def _update_causes(self, offended: list[BrakeCause], acknowledged: bool) -> None:
         lapsed, standstill = brake_release.commands_lapse(self._status.mode), self._motion.standstill
         held = () if lapsed else self._causes

@@ -24,6 +24,13 @@ class MovementProtection:
         self._backed: Metres | None = None
         """In Post Trip, how far the train is behind where it entered the mode."""
 
+    @implements(
+        "EVC-SIMULATOR:11.3.4",
+        "EVC-SIMULATOR:11.3.5",
+        "EVC-SIMULATOR:11.3.6",
+        "SUBSET-034:2.5.2.2",
+        "SUBSET-034:2.5.2.3",
+    )
     def step(self) -> list[BrakeCause]:
         """The protections that call for the brake in this cycle."""
         motion = self._motion

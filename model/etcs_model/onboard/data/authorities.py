@@ -95,14 +95,14 @@ class Authorities:
         ):
             self._run_timers()
 
-    @implements("3.8.4.1.1", "3.8.4.2.3", "3.8.4.4.1")
+    @implements("3.8.4.1.1", "3.8.4.2.3", "3.8.4.4.1", "EVC-SIMULATOR:10.3.3")
     def _run_timers(self) -> None:
         position, authority = self._position, self._expire()
         self._slot.set(moved_on(authority, position.min_front, position.max_front, self._motion.now))
         self._watched = self._expire()
         self._watch = watch(self._watched)
 
-    @implements("3.8.4.1.2", "3.8.4.2.2", "3.8.4.3.2", "3.8.4.4.2")
+    @implements("3.8.4.1.2", "3.8.4.2.2", "3.8.4.3.2", "3.8.4.4.2", "EVC-SIMULATOR:10.3.3")
     def _expire(self) -> Authority:
         motion = self._motion
         while True:
@@ -132,7 +132,7 @@ class Authorities:
             self._position.max_front,
         )
 
-    @implements("3.8.5.1", "3.8.5.1.3", "3.8.5.1.4")
+    @implements("3.8.5.1", "3.8.5.1.3", "3.8.5.1.4", "EVC-SIMULATOR:10.3.1")
     def _take_authority(self, information: Information, origin: Metres) -> None:
         former, trip_order = self._slot.value, is_trip_order(information.packet, information.infill)
         if not is_stored(trip_order, self._status.active[Function.AUTHORITY]):
@@ -144,7 +144,7 @@ class Authorities:
             shortened = former is not None and is_shortening(former.svl, new.svl)
             self._adopt(new, information, origin, Situation.SHORTENED_MA if shortened else None)
 
-    @implements("3.8.6.1", "3.8.6.2")
+    @implements("3.8.6.1", "3.8.6.2", "EVC-SIMULATOR:10.3.1")
     def _consider_shortening(self, request: Information, origin: Metres) -> None:
         proposed = self._merged(request, origin)
         granted = self._limitation.before_indication(proposed)

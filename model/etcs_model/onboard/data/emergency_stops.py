@@ -25,7 +25,7 @@ class EmergencyStops:
         self._conditional, self._unconditional = store.conditional_stops, store.unconditional_stops
         self._retention, self._mail, self._recorder = retention, mail, recorder
 
-    @implements("3.10.2.1")
+    @implements("3.10.2.1", "EVC-SIMULATOR:9.3.9")
     def receive(self, information: Information) -> None:
         """Act on an accepted message."""
         message, origin = information.packet, information.origin
@@ -48,13 +48,13 @@ class EmergencyStops:
         self._conditional.set(tuple(each for each in self._conditional.value if each[0] != nid_em))
         self._unconditional.set(tuple(each for each in self._unconditional.value if each != nid_em))
 
-    @implements("3.10.2.3")
+    @implements("3.10.2.3", "EVC-SIMULATOR:9.3.9")
     def _trip(self, nid_em: int) -> None:
         self._forget(nid_em)
         self._unconditional.set((*self._unconditional.value, nid_em))
         self._mail.modes.append(ModeEvent.UNCONDITIONAL_STOP)
 
-    @implements("3.10.2.2")
+    @implements("3.10.2.2", "EVC-SIMULATOR:9.3.9")
     def _stop_at(self, stop: Metres, nid_em: int, min_safe_front: Metres) -> StopOutcome:
         authority = self._authority.value
         outcome = conditional_stop(stop, min_safe_front, None if authority is None else authority.eoa)

@@ -52,6 +52,7 @@ class DataManager:
             for kind in receiver.takes:
                 self._owners.setdefault(kind, []).append(receiver)
 
+    @implements("EVC-SIMULATOR:9.3.1")
     def step(self, messages: tuple[TracksideMessage, ...]) -> None:
         """Evaluate this cycle's messages, in order."""
         if self._buffer.sets or self._from_accepting.sets:
@@ -72,7 +73,7 @@ class DataManager:
             else:
                 self._evaluate(given, fresh=True)
 
-    @implements("4.8.1.3.1", "5.10.1.7", "4.8.5.5", "4.8.5.6", "4.8.5.7")
+    @implements("4.8.1.3.1", "5.10.1.7", "4.8.5.5", "4.8.5.6", "4.8.5.7", "EVC-SIMULATOR:9.3.5")
     def release_buffer(self) -> None:
         """Evaluate what was kept, under the new level."""
         for kept in self._buffer.release(self._store.level.value, self._rbc_epoch()):

@@ -42,7 +42,7 @@ class NationalSets:
         self._groups_checked = 0
         self._facing = motion.facing
 
-    @implements("3.18.2.3", "3.18.2.9")
+    @implements("3.18.2.3", "3.18.2.9", "EVC-SIMULATOR:9.3.6")
     def receive(self, information: Information) -> None:
         """Bring a set into force, or announce it. Either way, one that was announced before is gone."""
         packet, origin = information.packet, information.origin
@@ -64,7 +64,7 @@ class NationalSets:
             self._follow_train()
             self._apply_if_due()
 
-    @implements("3.18.2.4", "3.18.2.10")
+    @implements("3.18.2.4", "3.18.2.10", "EVC-SIMULATOR:9.3.6")
     def _follow_train(self) -> None:
         position, announced = self._position, self._announced.value
         if announced is not None and self._motion.facing != self._facing:

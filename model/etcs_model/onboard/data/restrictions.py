@@ -72,7 +72,7 @@ class Restrictions:
             stops += [] if unsuitable is None else [unsuitable]
         return stops
 
-    @implements("5.7.3.4", "5.9.3.5", "5.19.3.5")
+    @implements("5.7.3.4", "5.9.3.5", "5.19.3.5", "EVC-SIMULATOR:9.3.8")
     def temporary_stops(self) -> tuple[tuple[Metres, Metres | None], ...]:
         """The (EOA, SvL) of mode profiles, crossings and unsuitable routes. None keeps the MA's SvL."""
         status, max_front = self._status, self._position.max_front

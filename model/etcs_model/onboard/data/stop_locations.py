@@ -42,7 +42,7 @@ class StopLocations:
         self._restrictions, self._limitation, self._mail = restrictions, limitation, mail
         self._crossings, self._demands = restrictions.crossings, restrictions.route_suitability
 
-    @implements("3.12.2.3", "3.12.2.4", "3.12.5.3")
+    @implements("3.12.2.3", "3.12.2.4", "3.12.5.3", "EVC-SIMULATOR:9.3.8")
     def receive(self, information: Information) -> None:
         """Store an accepted piece, and tell the driver if the route does not suit the train."""
         packet, origin, train = information.packet, information.origin, self._store.train_data.value

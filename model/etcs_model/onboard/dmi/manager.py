@@ -36,6 +36,7 @@ from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
 from etcs_spec.supervision.speed_steps import SpeedStep
 from etcs_spec.supervision.targets import Target
+from etcs_spec.track.mode_speeds import limited_supervision_speed
 from etcs_spec.units import UNLIMITED, Seconds, in_kmh, kmh
 from etcs_spec.vocabulary import Mode
 
@@ -99,7 +100,7 @@ class DmiManager:
         self._texts.step()
         return actions
 
-    @implements("4.7.2", "4.4.9.1.6", "4.4.10.1.4", "4.4.15.1.6")
+    @implements("4.7.2", "4.4.9.1.6", "4.4.10.1.4", "4.4.15.1.6", "EVC-SIMULATOR:5.3.2")
     def show(
         self,
         limitation: Limitation,
@@ -134,7 +135,7 @@ class DmiManager:
             self._compose(limitation.mrsp, braking, *underfoot)
         return self._with_gauges(supervision)
 
-    @implements("4.7.2")
+    @implements("4.7.2", "EVC-SIMULATOR:5.3.7")
     def _admit(self, actions: tuple[DriverAction, ...]) -> tuple[DriverAction, ...]:
         admitted: list[DriverAction] = []
         for action in actions:
@@ -190,7 +191,7 @@ class DmiManager:
     def _gives(self, output: Output) -> bool:
         return gives_output(output, self._status.mode, self._motion.desk_open)
 
-    @implements("4.7.2", "4.4.13.1.3", "3.10.2.6", "5.8.3.7", "3.18.4.6.2.3")
+    @implements("4.7.2", "4.4.13.1.3", "3.10.2.6", "5.8.3.7", "3.18.4.6.2.3", "EVC-SIMULATOR:5.3.6")
     def _compose(self, mrsp: tuple[SpeedStep, ...], braking: bool, slippery: bool, entering: bool) -> None:
         status, prompts, gives = self._status, self._prompts, self._gives
         mode, desk_open, level = status.mode, self._motion.desk_open, self._store.level
@@ -245,7 +246,7 @@ class DmiManager:
             self._planned = sources, planning(*sources, self._position.front)
         return self._planned[1]
 
-    @implements("4.4.18.1.5")
+    @implements("4.4.18.1.5", "EVC-SIMULATOR:5.3.2")
     def _with_gauges(self, supervision: SupervisionState | None) -> DmiState:
         """Each value of the supervision is passed on as it is, or not at all."""
         speed, status, floi, permitted, target, distance, release = self._gauges
@@ -271,11 +272,9 @@ class DmiManager:
 
     @implements("4.4.19.1.4")
     def _held_down(self, supervision: SupervisionState) -> bool:
-        store, train = self._store, self._store.train_data.value
-        mode_speed = store.national_values.value.v_nvlimsuperv
-        for area in store.mode_profile.value.segments:
-            if area.value.mode == Mode.LS and area.start <= self._position.max_front:
-                speed = area.value.speed
-                mode_speed = store.national_values.value.v_nvlimsuperv if speed is None else speed
+        store, position, train = self._store, self._position, self._store.train_data.value
+        mode_speed = limited_supervision_speed(
+            store.national_values.value, store.mode_profile.value, position.min_front, position.max_front
+        )
         train_speed = UNLIMITED if train is None else train.max_speed
         return limits_shown_in_limited_supervision(kmh(supervision.permitted_kmh), mode_speed, train_speed)

@@ -72,7 +72,7 @@ class TextKeeper:
         """Whether a text with this identity is still to be acknowledged."""
         return any(awaits_report(text, nid_textmessage) for text in self._stored())
 
-    @implements("3.12.3.1.1")
+    @implements("3.12.3.1.1", "EVC-SIMULATOR:5.3.3", "EVC-SIMULATOR:5.3.5")
     def receive(self, information: Information) -> None:
         """Store a text, unless the very same one is waiting or on display."""
         origin = self._position.front if information.origin is None else information.origin
@@ -80,7 +80,7 @@ class TextKeeper:
         if all(text.order != order or text.acknowledged for text in slot.value.items):
             _replace(slot, (*slot.value.items, StoredText(order=order)))
 
-    @implements("3.12.3.4.7.2", "3.12.3.5.2")
+    @implements("3.12.3.4.7.2", "3.12.3.5.2", "EVC-SIMULATOR:5.3.7")
     def acknowledge(self) -> None:
         """Take the driver's answer to the text that asked for it."""
         answered, version = self.to_acknowledge, self._store.system_version.value
@@ -132,7 +132,7 @@ class TextKeeper:
         self._next_location = _next(places, now.front)
         self._next_time = _next((end_time(t.order, t.shown) for t in stored if t.shown), now.time)
 
-    @implements("3.12.3.4.7", "3.14.1.7.5")
+    @implements("3.12.3.4.7", "3.14.1.7.5", "EVC-SIMULATOR:5.3.3")
     def _command(self, brakes: set[BrakeCause]) -> None:
         self._mail.brakes.extend((cause, cause in brakes) for cause in sorted(brakes ^ self._brakes))
         self._brakes = brakes
@@ -140,8 +140,9 @@ class TextKeeper:
     @implements("3.12.3.5.2")
     def _report(self) -> None:
         """Send each report as soon as there is a session with the RBC that asked for it."""
-        rbc = self._link.rbc if self._link.established else None
-        for identity, addressee in self._reports:
-            if addressee == rbc:
-                self._mail.radio.append(Answer(TEXT_ACKNOWLEDGED, {"NID_TEXTMESSAGE": identity}))
-        self._reports = [report for report in self._reports if report[1] != rbc]
+        reports, self._reports = self._reports, []
+        for identity, rbc in reports:
+            if self._link.in_session(rbc):
+                self._mail.radio.append(Answer(TEXT_ACKNOWLEDGED, {"NID_TEXTMESSAGE": identity}, rbc))
+            else:
+                self._reports.append((identity, rbc))

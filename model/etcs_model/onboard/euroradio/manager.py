@@ -71,7 +71,7 @@ class EuroRadioManager:
         if primitives:
             self.waiting += primitives
 
-    @implements("3.5.2.1")
+    @implements("3.5.2.1", "EVC-SIMULATOR:7.3.3")
     def take(self, callee: Connection | None) -> tuple[Connection, Change | Delivery] | None:
         """Whose the next primitive is, and what it means. An incoming call goes to `callee`, if any."""
         match self.waiting.popleft():

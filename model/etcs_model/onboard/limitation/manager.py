@@ -109,6 +109,7 @@ class Limitation:
         self._authority_ends: tuple[Target, ...] = ()
         self._reduced: tuple[object, Timings] | None = None
 
+    @implements("EVC-SIMULATOR:10.3.4")
     def step(self) -> None:
         """Rebuild whatever is out of date."""
         status, signals, position = self._status, self._motion.signals, self._position

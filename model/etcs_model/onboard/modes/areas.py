@@ -69,6 +69,7 @@ class ModeAreas:
         if mode_profile.entered_unasked(condition):
             self._owed.incur()
 
+    @implements("EVC-SIMULATOR:12.3.4")
     def step(self, answers: tuple[Acknowledgement, ...]) -> Acknowledgement | None:
         """What the driver is to acknowledge."""
         mode, owed = self._status.mode, self._owed
@@ -79,7 +80,7 @@ class ModeAreas:
             return mode_profile.request_for(mode)
         return mode_profile.request_for(self._requested.value.mode) if self._requested else None
 
-    @implements("5.7.3.2", "5.7.3.3", "5.9.3.2", "5.9.3.4", "5.19.3.2", "5.19.3.4")
+    @implements("5.7.3.2", "5.7.3.3", "5.9.3.2", "5.9.3.4", "5.19.3.2", "5.19.3.4", "EVC-SIMULATOR:12.3.4")
     def _to_request(self) -> Area | None:
         store, position, mode = self._store, self._position, self._status.mode
         profile, earlier = store.mode_profile.value, self._requested

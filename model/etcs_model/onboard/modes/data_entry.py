@@ -105,7 +105,7 @@ class DataEntry:
         elif fresh:
             self._recorder.note(EventKind.REJECTED, "3.18.4.5.1", f"from the train interface: {fault}")
 
-    @implements("5.4.3.3", "3.18.4.1.1", "3.18.4.5.1", "3.18.4.6.2.1", "3.18.4.6.3")
+    @implements("5.4.3.3", "3.18.4.1.1", "3.18.4.5.1", "3.18.4.6.2.1", "3.18.4.6.3", "EVC-SIMULATOR:5.3.7")
     def _keep(self, action: DriverAction) -> None:
         store = self._store
         match action:
@@ -163,7 +163,7 @@ class DataEntry:
                 train = changed
         return train
 
-    @implements("3.18.3.3", "3.18.3.7", "5.14.3.3")
+    @implements("3.18.3.3", "3.18.3.7", "5.14.3.3", "EVC-SIMULATOR:12.3.3")
     def keep_train_data(self, data: TrainData) -> None:
         """Store train data, have it sent to the RBC, and drop a route that may no longer suit the train."""
         slot = self._store.train_data

@@ -70,7 +70,7 @@ class LevelManager:
         """Nothing can happen of itself before the max safe front end is here."""
         self.receivers: tuple[Receiver, ...] = (self,)
 
-    @implements("5.10.1.6", "5.10.1.6.1")
+    @implements("5.10.1.6", "5.10.1.6.1", "EVC-SIMULATOR:12.3.1")
     def receive(self, information: Information) -> None:
         """Store an order in place of any earlier one."""
         order = self._read(information)
@@ -141,7 +141,7 @@ class LevelManager:
         elif acknowledged and self._requested:
             self._requested, self._given = False, True
 
-    @implements("3.18.4.2.3", "5.10.2.8", "5.10.3.14.4", "5.10.4.1")
+    @implements("3.18.4.2.3", "5.10.2.8", "5.10.3.14.4", "5.10.4.1", "EVC-SIMULATOR:12.3.5")
     def _follow_order(self, asked: bool) -> bool:
         store = self._store
         order = store.level_order.value
@@ -169,7 +169,7 @@ class LevelManager:
     def _selectable(self) -> tuple[LevelChoice, ...]:
         return levels.selectable(self._table.value if self._table.valid else (), self._equipped)
 
-    @implements("5.10.3.1.4", "5.10.3.3.2")
+    @implements("5.10.3.1.4", "5.10.3.3.2", "EVC-SIMULATOR:12.3.5")
     def _switch(self, to: LevelChoice, border: Metres | None) -> bool:
         """Go to a level: by order at a border, or by the driver where that is None. The MA stays."""
         level = self._store.level
@@ -192,7 +192,7 @@ class LevelManager:
         self._recorder.note(EventKind.LEVEL, clause, f"{_name(left)} -> {_name(to)}")
         return True
 
-    @implements("5.10.1.3", "5.10.4.1")
+    @implements("5.10.1.3", "5.10.4.1", "EVC-SIMULATOR:12.3.5")
     def _prompt(self, asked: bool) -> None:
         order, current, prompts = self._store.level_order.value, self._store.level.value, self._prompts
         if order is None or not asked or not levels.needs_acknowledgement(current, order.to):

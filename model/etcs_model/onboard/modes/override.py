@@ -30,7 +30,7 @@ class Override:
         self._odometer: Metres = 0.0
         self._travelled: Metres = 0.0
 
-    @implements("5.8.2.3", "5.8.3.9", "5.8.1.8", "4.4.11.1.6.5")
+    @implements("5.8.2.3", "5.8.3.9", "5.8.1.8", "4.4.11.1.6.5", "EVC-SIMULATOR:12.3.7")
     def start(self) -> None:
         """Start, or start again, before the mode changes."""
         store, front, mode = self._store, self._position.front, self._status.mode
@@ -55,7 +55,7 @@ class Override:
         elif self._status.mode == Mode.SR:
             slot.set(national_limits(self._position.front, distance, None))
 
-    @implements("5.8.4.1", "5.8.3.1.3")
+    @implements("5.8.4.1", "5.8.3.1.3", "EVC-SIMULATOR:12.3.7")
     def step(self, facts: ModeFacts, mode_switched: bool) -> None:
         """End what is over. This follows the mode automaton, so that what ends an override does not trip."""
         status = self._status

@@ -43,7 +43,7 @@ from etcs_spec.procedures.start_of_mission import StartStep, data_requested, mod
 from etcs_spec.procedures.train_data_change import ChangeStep
 from etcs_spec.procedures.train_trip import acknowledgement_requested
 from etcs_spec.radio.numbers import RUNNING_NUMBER_DIGITS, digits
-from etcs_spec.vocabulary import RADIO_LEVELS, Mode, Validity
+from etcs_spec.vocabulary import RADIO_LEVELS, Level, Mode, Validity
 
 _FROM_RBC = {
     Info.SR_AUTHORISATION: Happening.SR_AUTHORISED,
@@ -109,7 +109,7 @@ class Procedures:
         self._seen: tuple[object, ...] = ()
         self._circumstances: Circumstances | None = None
 
-    @implements("5.11.2.2", "3.18.4.5.1", "3.18.4.5.3")
+    @implements("5.11.2.2", "3.18.4.5.1", "3.18.4.5.3", "EVC-SIMULATOR:12.3.1")
     def receive(self, information: Information) -> None:
         """Take what the RBC says to a procedure."""
         self._seen = ()
@@ -181,7 +181,7 @@ class Procedures:
             if self._change.at == ChangeStep.S6:
                 self._fallback.open = Entry.TRAIN_DATA
             self._fallback.step(happened, self._contact.entered, radio_level)
-        self._prompt(radio_level)
+        self._prompt(None if level is None else level.level)
         self._happened = set()
 
     @implements("5.5.3.1.3", "5.7.1.5")
@@ -211,7 +211,7 @@ class Procedures:
         if entry == self._fallback.open:
             self._fallback.open = None
 
-    def _prompt(self, radio_level: bool) -> None:
+    def _prompt(self, level: Level | None) -> None:
         prompts, store, motion, link = self._prompts, self._store, self._motion, self._link
         start, trip, values = self._start.at, self._trip.at, store.national_values.value
         prompts.acknowledge_mode = mode_proposed(start) or acknowledgement_requested(trip)
@@ -227,7 +227,7 @@ class Procedures:
         prompts.train_data = self._change.proposal() if prompts.enter == Entry.TRAIN_DATA else None
         now = Circumstances(
             mode=self._status.mode,
-            radio_level=radio_level,
+            level=level,
             start_step=start,
             trip_step=trip,
             requested=prompts.enter,

@@ -33,7 +33,16 @@ class Reversing:
         """How far the front end has come since then: a limit of the area that is passed stays passed."""
         self._overrun = False
 
-    @implements("3.15.4.1", "3.15.4.1.1", "3.15.4.3", "3.15.4.3.1", "5.13.1.2", "5.13.1.6", "5.13.1.7")
+    @implements(
+        "3.15.4.1",
+        "3.15.4.1.1",
+        "3.15.4.3",
+        "3.15.4.3.1",
+        "5.13.1.2",
+        "5.13.1.6",
+        "5.13.1.7",
+        "EVC-SIMULATOR:12.3.1",
+    )
     def receive(self, information: Information) -> None:
         """Replace the area, or the distance and the speed."""
         packet, unit = information.packet, scale(information.packet["Q_SCALE"])
@@ -46,6 +55,7 @@ class Reversing:
             self._reference, self._furthest = start + packet["L_REVERSEAREA"] * unit, -UNLIMITED
             self._area.set(ReversingArea(start, self._reference))
 
+    @implements("EVC-SIMULATOR:12.3.6")
     def step(self) -> bool:
         """Whether the driver may start to reverse."""
         mode, area = self._status.mode, self._area.value

@@ -48,7 +48,7 @@ class ShuntingRequest:
         """Whether the RBC has yet to answer a request."""
         return self.at == ShuntingStep.S050
 
-    @implements("5.6.2.2")
+    @implements("5.6.2.2", "EVC-SIMULATOR:11.3.1")
     def authorise(self, information: Information) -> None:
         """Pass the RBC's consent on to the mode automaton, if it was asked for."""
         if self.waiting:

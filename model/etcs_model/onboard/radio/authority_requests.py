@@ -68,7 +68,7 @@ class AuthorityRequests:
         """The RBC of the next session has been asked nothing."""
         self._told.clear()
 
-    @implements("3.8.2.1", "3.8.2.6", "3.8.2.7.2", "3.8.2.8")
+    @implements("3.8.2.1", "3.8.2.6", "3.8.2.7.2", "3.8.2.8", "EVC-SIMULATOR:9.3.2")
     def step(self, limitation: Limitation) -> None:
         """Send a request if there is a fresh reason, or if it is time to repeat."""
         parameters, now = self._parameters.value, self._motion.now

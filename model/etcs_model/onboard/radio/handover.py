@@ -39,7 +39,9 @@ class Handover:
         self.busy = False
         """Whether `step` has anything to watch."""
 
-    @implements("3.5.3.5.3", "5.15.1.2", "5.15.1.5", "4.4.8.1.5.2", "4.4.20.1.13", "A.3.5.1")
+    @implements(
+        "3.5.3.5.3", "5.15.1.2", "5.15.1.5", "4.4.8.1.5.2", "4.4.20.1.13", "A.3.5.1", "EVC-SIMULATOR:6.3.1"
+    )
     def receive(self, information: Information) -> None:
         """Store an order in place of the last. One that has been carried out is not carried out again."""
         packet, channels = information.packet, self._channels
@@ -55,8 +57,7 @@ class Handover:
             return
         if immediate and not self._status.active[Function.RBC_HANDOVER]:
             self._store.rbc_contact.set(contact)
-            self._order.delete()
-        elif named is channels.supervising and self._state != HandoverState.CROSSED:
+        if named is channels.supervising and self._state != HandoverState.CROSSED:
             self._order.delete()
         else:
             to_call = compliance == Compliance.CALL
@@ -123,7 +124,7 @@ class Handover:
                 accepting.session.close()
             self._channels.expect(None)
 
-    @implements("3.15.1.3.1", "3.15.1.3.2", "3.5.3.4", "3.5.3.5.2", "5.15.2.2.2.1")
+    @implements("3.15.1.3.1", "3.15.1.3.2", "3.5.3.4", "3.5.3.5.2", "5.15.2.2.2.1", "EVC-SIMULATOR:6.3.3")
     def _prepare(self, order: RbcTransition) -> None:
         channels = self._channels
         accepting = channels.reserve(Medium.RBC, order.accepting)
@@ -157,7 +158,7 @@ class Handover:
         if order.to_call and not self._called:
             accepting.session.open(order.accepting)
 
-    @implements("3.15.1.3.5", "3.17.2.8", "5.15.2.2.5.1", "5.15.3.2.6.1")
+    @implements("3.15.1.3.5", "3.17.2.8", "5.15.2.2.5.1", "5.15.3.2.6.1", "EVC-SIMULATOR:6.3.3")
     def _take_over(self, accepting: Channel) -> None:
         accepting.report_cause = "3.15.1.3.5"
         self._channels.promote(accepting)

@@ -3,6 +3,7 @@
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.radio.integrity import rear_of
 from etcs_model.onboard.store import Store
+from etcs_spec.notation import implements
 from etcs_spec.radio.silence import front_in_hole, train_over_hole
 from etcs_spec.track.description import TrackCondition
 from etcs_spec.units import Metres
@@ -21,6 +22,7 @@ class RadioHoles:
         """Whether the front came out of a hole by moving on, and not because the hole was deleted."""
         self._end: Metres = 0.0
 
+    @implements("EVC-SIMULATOR:6.3.2")
     def step(self) -> bool:
         """Whether the front has gone into a hole, or come out of one."""
         conditions = self._store.track_conditions.value

@@ -38,7 +38,7 @@ class RadioInfill:
         self.busy = False
         """Whether there is an order, an area or a session to look after."""
 
-    @implements("3.9.3.1", "3.9.3.2", "3.9.3.3", "3.9.3.9", "3.5.6.7")
+    @implements("3.9.3.1", "3.9.3.2", "3.9.3.3", "3.9.3.9", "3.5.6.7", "EVC-SIMULATOR:9.3.4")
     def receive(self, information: Information) -> None:
         """Store a balise group's order, or carry out a unit's. Neither touches the level."""
         packet = information.packet
@@ -142,7 +142,7 @@ class RadioInfill:
         if channel := self._channels.find(Medium.RIU, unit):
             self._channels.release_unit(channel)
 
-    @implements("3.9.3.10", "3.9.3.11")
+    @implements("3.9.3.10", "3.9.3.11", "EVC-SIMULATOR:9.3.4")
     def _tell(self, area: InfillOrder, entering: bool) -> bool:
         unit = self._channels.find(Medium.RIU, area.unit.identity)
         if unit is None or area.main_signal is None:

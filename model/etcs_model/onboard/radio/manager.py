@@ -247,7 +247,7 @@ class RadioManager:
                     "8.5.2", nid_message, **variables
                 )
 
-    @implements("3.15.1.3.4.1")
+    @implements("3.15.1.3.4.1", "EVC-SIMULATOR:12.3.8")
     def _end_mission(self) -> None:
         for each in self._channels.rbcs:
             if each.session.established:

@@ -44,6 +44,7 @@ class Reception:
         "3.17.3.11",
         "3.6.2.2.2.3",
         "3.9.3.14",
+        "EVC-SIMULATOR:6.3.1",
     )
     def check(self, delivery: Delivery) -> TracksideMessage | None:
         """The message in these bits, if it is to be used."""

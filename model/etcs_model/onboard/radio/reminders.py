@@ -49,7 +49,7 @@ class Reminders:
         self.waiting.clear()
         self.border = self.rbc_border = None
 
-    @implements("5.5.3.1.3")
+    @implements("5.5.3.1.3", "EVC-SIMULATOR:12.3.8")
     def end_mission(self) -> None:
         """Report the End of Mission."""
         self._voice.say("5.5.3.1.3", ToRbc.END_OF_MISSION)

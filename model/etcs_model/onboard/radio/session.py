@@ -205,7 +205,7 @@ class Session:
         self.standing.established, self.standing.idle = self.established, self.idle
         self.standing.rbc = self.contact.identity if state in IN_SESSION else None
 
-    @implements("3.5.2.3", "3.5.5.5")
+    @implements("3.5.2.3", "3.5.5.5", "EVC-SIMULATOR:6.3.1")
     def _act(self, action: SessionAction, clause: str) -> None:
         send, now = self._transmitter.send, self._motion.now
         match action:

@@ -76,7 +76,7 @@ class SilenceWatch:
         """The session has been given up on purpose: nobody is left to call again or to tell."""
         self._unreported, self._renew_at = False, UNLIMITED
 
-    @implements("3.16.3.4.1", "3.16.3.4.3")
+    @implements("3.16.3.4.1", "3.16.3.4.3", "EVC-SIMULATOR:6.3.2")
     def step(self) -> None:
         """React if it is time."""
         now = self._motion.now

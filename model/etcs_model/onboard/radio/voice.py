@@ -41,7 +41,7 @@ class Voice:
         self.errors: list[int] = []
         """Those that wait to be reported, each kind once."""
 
-    @implements("3.5.5.3", "3.6.5.1.4.1", "3.6.5.1.8", "8.4.4.7.1")
+    @implements("3.5.5.3", "3.6.5.1.4.1", "3.6.5.1.8", "8.4.4.7.1", "EVC-SIMULATOR:6.3.1")
     def say(self, clause: str, nid_message: int, *packets: Record, **variables: int) -> int | None:
         """Send a message, with the position as it is at the end of the cycle. Its time stamp, if it went."""
         if not self._session.established:

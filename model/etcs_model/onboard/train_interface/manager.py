@@ -5,6 +5,7 @@ from msgspec import structs
 from etcs_model.interfaces.inputs import Cab, Inputs, TrainSignals
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes.orientation import open_desk
+from etcs_spec.notation import implements
 from etcs_spec.position.confidence import train_orientation
 
 _SENSE_OF_CAB = {Cab.A: 1, Cab.B: -1, None: None}
@@ -16,6 +17,7 @@ class TrainInterface:
     def __init__(self, motion: Motion) -> None:
         self._motion = motion
 
+    @implements("EVC-SIMULATOR:3.3.2")
     def step(self, inputs: Inputs) -> bool:
         """Bring `Motion` up to this cycle. Whether the orientation has changed."""
         motion, odometry = self._motion, inputs.odometry
@@ -33,6 +35,18 @@ class TrainInterface:
         motion.backwards = odometry.speed_mps * motion.facing < 0
         return turned
 
+    @implements(
+        "EVC-SIMULATOR:3.3.3",
+        "SUBSET-034:2.2.1.1",
+        "SUBSET-034:2.2.2.1",
+        "SUBSET-034:2.2.3.1",
+        "SUBSET-034:2.5.1.1",
+        "SUBSET-034:2.5.1.3",
+        "SUBSET-034:2.5.2.1",
+        "SUBSET-034:2.3.2.1",
+        "SUBSET-034:2.3.6.3",
+        "SUBSET-034:2.3.7.1",
+    )
     def _read_signals(self, signals: TrainSignals) -> bool:
         motion, facing = self._motion, self._motion.facing
         desk = open_desk(_SENSE_OF_CAB[motion.signals.cab], _SENSE_OF_CAB[signals.cab])
