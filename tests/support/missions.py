@@ -1,5 +1,7 @@
 """The driver's entries, and benches part of the way through a procedure."""
 
+from msgspec import structs
+
 from etcs_model.interfaces import driver
 from etcs_model.interfaces.inputs import ColdMovement
 from etcs_model.interfaces.outputs import EventKind
@@ -16,6 +18,11 @@ CONTACT = driver.EnterRbcContact(packets.COUNTRY, packets.RBC, "123")
 def steps(bench, procedure="start of mission"):
     """The steps that a procedure has gone to, parted by blanks."""
     return " ".join(note.split()[-1] for note in bench.noted(EventKind.DRIVER) if note.startswith(procedure))
+
+
+def nothing_holds(facts, **but):
+    """The facts of an automaton, all false but some."""
+    return facts(**{field.name: False for field in structs.fields(facts)} | but)
 
 
 def forget(bench):

@@ -7,14 +7,14 @@ from etcs_spec.driver.dialogue import Choice, Entry
 from etcs_spec.notation import rule
 from etcs_spec.procedures.start_of_mission import StartStep
 from etcs_spec.procedures.train_trip import TripStep
-from etcs_spec.vocabulary import Mode
+from etcs_spec.vocabulary import EQUIPPED_LEVELS, RADIO_LEVELS, Level, Mode
 
 
 class Circumstances(Struct, frozen=True, kw_only=True):
     """What the conditions read."""
 
     mode: Mode
-    radio_level: bool
+    level: Level | None
     start_step: StartStep
     trip_step: TripStep
     requested: Entry | None
@@ -74,8 +74,9 @@ def menu_open(now: Circumstances) -> bool:
 def may_start(now: Circumstances) -> bool:
     """Start needs train data, and a procedure that waits for it or, in Staff Responsible, an RBC to ask."""
     if now.mode == Mode.SR:
-        return now.radio_level and now.session_open
-    waiting = now.trip_step == TripStep.S140 if now.mode == Mode.PT else menu_open(now)
+        return now.level in RADIO_LEVELS and now.session_open
+    after_trip = now.trip_step == TripStep.S140 and now.level in EQUIPPED_LEVELS
+    waiting = after_trip if now.mode == Mode.PT else menu_open(now)
     return waiting and now.train_data_valid and not (now.validation_owed and now.mode == Mode.SB)
 
 

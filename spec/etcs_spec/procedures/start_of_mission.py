@@ -51,6 +51,7 @@ class StartAction(StrEnum):
 
     DOUBT_LEVEL = auto()
     DOUBT_CONTACT = auto()
+    TRUST_CONTACT = auto()
     CALL = auto()
     HANG_UP = auto()
     REPORT_POSITION = auto()
@@ -163,7 +164,7 @@ START_OF_MISSION = automaton(
     A29         S10 -                                  5        tell_no_network           -
 
     A31         D31 -                                  5        call                      -
-    D31         D32 session_open                       5        -                         -
+    D31         D32 session_open                       5        trust_contact             -
     D31         A32 no_session                         6        -                         -
     A32         S10 -                                  5        tell_no_session           -
     D32         A33 position_valid                     5        -                         -
@@ -204,6 +205,12 @@ START_OF_MISSION = automaton(
 
     S11,S20,S21 S10 radio_level&!session_open          4        -                         5.4.5.1
     S24,S25     S10 radio_level&session_lost           4        -                         5.4.5.1
+
+    S11,S21     S10 !radio_level                       4        -                         -
+    S22         S10 !level_ntc                         4        -                         -
+    S23         S10 !level_0                           4        -                         -
+    S24         S10 level_0,level_ntc                  4        -                         -
+    S25         S10 !radio_level&!area_proposed        4        -                         -
     """,
     name="start_of_mission",
     title="Start of Mission",
@@ -224,6 +231,12 @@ reading(
     problem="S25 has no way out if the MA that it proposes is withdrawn before the driver answers.",
     choice="The proposal is taken back, and S21 asks for an MA again. S170 of the train trip does likewise.",
     why="The driver cannot enter a mode for which the trackside no longer gives authority.",
+)
+reading(
+    "5.4.3.2",
+    problem="The trackside may change the level while a step waits for what only the old level can give.",
+    choice="The procedure goes back to S10, where the driver selects Start again.",
+    why="No answer would come or be of use, and the driver could only close the desk.",
 )
 
 

@@ -43,6 +43,8 @@ class TripFacts(Struct, frozen=True, kw_only=True):
     post_trip: bool
     standstill: bool
     radio_level: bool
+    unequipped_level: bool
+    """Level 0 or NTC."""
     exit_recognised: bool
     stops_pending: bool
     area_proposed: bool
@@ -53,24 +55,29 @@ class TripFacts(Struct, frozen=True, kw_only=True):
 TRAIN_TRIP = automaton(
     ("5.11.2.2", "4.4.14.1.6"),
     """
-    from       to    when                        priority  do
-    *          S010  !trip&!post_trip            1         -
-    S010       S050  trip                        2         -
-    S050       S060  standstill                  3         -
-    S060       S050  !standstill                 3         -
-    S050,S060  D110  post_trip                   2         -
-    D110       A115  radio_level                 2         -
-    D110       S140  -                           3         -
-    A115       S120  -                           2         await_recognition
-    S120       D130  exit_recognised             2         -
-    D130       S130  stops_pending               2         -
-    D130       S140  -                           3         -
-    S130       S140  !stops_pending              2         -
-    S140       S150  start_selected&radio_level  2         request_ma
-    S140       S160  start_selected              3         -
-    S150       S160  sr_authorised               2         -
-    S150       S170  area_proposed               3         -
-    S170       S150  !area_proposed              2         request_ma
+    from            to    when                          priority  do
+    *               S010  !trip&!post_trip              1         -
+    S010            S050  trip                          2         -
+    S050            S060  standstill                    3         -
+    S060            S050  !standstill                   3         -
+    S050,S060       D110  post_trip                     2         -
+    D110            A115  radio_level                   2         -
+    D110            S140  -                             3         -
+    A115            S120  -                             2         await_recognition
+    S120            D130  exit_recognised               2         -
+    D130            S130  stops_pending                 2         -
+    D130            S140  -                             3         -
+    S130            S140  !stops_pending                2         -
+    S140            S150  start_selected&radio_level    3         request_ma
+    S140            S160  start_selected                4         -
+    S150            S160  sr_authorised                 2         -
+    S150            S170  area_proposed                 3         -
+    S170            S150  !area_proposed                3         request_ma
+
+    S140,S160       A115  radio_level&!exit_recognised  2         -
+    S120,S130,S150  S140  !radio_level                  4         -
+    S170            S140  !radio_level&!area_proposed   2         -
+    S160            S140  unequipped_level              3         -
     """,
     name="train_trip",
     title="Train trip",
@@ -84,6 +91,13 @@ reading(
     problem="Nothing is said of a tripped train that moves again while the acknowledgement is requested.",
     choice="The request is withdrawn until the train stands again.",
     why="Trip is left only at standstill, so the answer would be lost.",
+)
+reading(
+    "5.11.2.2",
+    problem="D110 looks at the level once, but it can still change in Post Trip.",
+    choice="Leaving levels 2 and 3 leads to S140, and entering them to A115. In levels 0 and NTC there is "
+    "no Start.",
+    why="Only in levels 2 and 3 can an RBC answer, and there it must. Levels 0 and NTC have no SR.",
 )
 
 

@@ -3,7 +3,6 @@
 from itertools import product
 
 import pytest
-from msgspec import structs
 
 from etcs_model.interfaces.driver import EnterLevel
 from etcs_model.interfaces.outputs import EventKind
@@ -13,13 +12,17 @@ from etcs_spec.procedures.train_trip import TRAIN_TRIP, TripFacts, TripStep
 from etcs_spec.vocabulary import Level, Mode
 from support import packets
 from support.bench import TRAIN, Bench, full_supervision
-from support.missions import CONTACT, RUNNING_NUMBER, at_level_entered, forget, on_sight_here, steps
+from support.missions import (
+    CONTACT,
+    RUNNING_NUMBER,
+    at_level_entered,
+    forget,
+    nothing_holds,
+    on_sight_here,
+    steps,
+)
 from support.modes import last_transition, listed
 from support.states import in_mode
-
-
-def nothing_holds(facts, **but):
-    return facts(**{field.name: False for field in structs.fields(facts)} | but)
 
 
 @pytest.mark.clauses("5.4.3.2.1")
@@ -41,7 +44,8 @@ def test_no_step_of_the_train_trip_outlasts_its_modes():
 @pytest.mark.clauses("5.11.2.2")
 @pytest.mark.parametrize(("step", "following"), [(TripStep.S050, "D110"), (TripStep.S170, "S150")])
 def test_the_train_trip_catches_up_with_post_trip_and_with_a_withdrawn_proposal(step, following):
-    assert TRAIN_TRIP.fire(step, nothing_holds(TripFacts, post_trip=True)).row.target == following
+    facts = nothing_holds(TripFacts, post_trip=True, radio_level=True)
+    assert TRAIN_TRIP.fire(step, facts).row.target == following
 
 
 def in_session():
@@ -101,7 +105,7 @@ def proposing_on_sight():
 def test_a_proposal_goes_when_its_mode_cannot_be_entered():
     bench = proposing_on_sight()
     bench.pass_group(2, packets.level_order(None, Level.L0), at=3.5, kmh=1)
-    assert steps(bench) == "S21"
+    assert steps(bench) == "S10"
     assert bench.out.dmi.acknowledge != Acknowledgement.ON_SIGHT
 
 

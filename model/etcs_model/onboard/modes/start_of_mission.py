@@ -89,6 +89,8 @@ class StartOfMission:
                     store.level.invalidate()
             case StartAction.DOUBT_CONTACT:
                 store.rbc_contact.invalidate()
+            case StartAction.TRUST_CONTACT:
+                store.rbc_contact.revalidate()
             case StartAction.CALL:
                 self._calling = True
                 radio.append(OpenSession(self._contact))

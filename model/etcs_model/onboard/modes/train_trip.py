@@ -12,7 +12,7 @@ from etcs_spec.notation import implements
 from etcs_spec.notation.automata import Row
 from etcs_spec.procedures.happenings import Happening
 from etcs_spec.procedures.train_trip import TRAIN_TRIP, TripAction, TripFacts, TripStep
-from etcs_spec.vocabulary import Mode
+from etcs_spec.vocabulary import EQUIPPED_LEVELS, Mode
 
 
 class TrainTrip:
@@ -35,12 +35,13 @@ class TrainTrip:
             self.at = settle(TRAIN_TRIP, self.at, happened, self._facts, self._take)
 
     def _facts(self, happenings: dict[str, bool]) -> TripFacts:
-        store, status = self._store, self._status
+        store, status, level = self._store, self._status, self._store.level.value
         return TripFacts(
             trip=status.mode == Mode.TR,
             post_trip=status.mode == Mode.PT,
             standstill=self._motion.standstill,
             radio_level=self._radio_level,
+            unequipped_level=level is not None and level.level not in EQUIPPED_LEVELS,
             exit_recognised=status.trip_exit_recognised_at is not None,
             stops_pending=bool(store.unconditional_stops.value or store.conditional_stops.value),
             area_proposed=self._area_proposed,
