@@ -77,6 +77,18 @@ def mode_restrictions(
         yield Restriction(start, max(end, area.end), mode_speed(mode, values, area.value.speed))
 
 
+@rule("4.4.19.1.4")
+def limited_supervision_speed(
+    values: NationalValues, profile: Profile[ModeArea], min_front: Metres, max_front: Metres
+) -> Speed:
+    """The speed of the mode that is supervised here: the lowest one wherever the front end may be."""
+    return min(
+        each.speed
+        for each in mode_restrictions(Mode.LS, values, profile, None)
+        if each.start <= max_front and min_front < each.end
+    )
+
+
 reading(
     "3.11.7.1.1",
     problem="Entering Shunting deletes the mode profile (4.10.1.3), which holds the speed for that mode.",
