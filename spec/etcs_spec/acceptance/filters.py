@@ -290,6 +290,14 @@ def enters_equipped_level_now(order: LevelOrder | None) -> bool:
     return order is not None and order.immediate and order.to.level in EQUIPPED_LEVELS
 
 
+reading(
+    "4.8.5.5",
+    problem="The driver may enter the announced level while the train is still in rear of its border.",
+    choice="That is the level transition, and releases the buffer. Entering any other level leaves it alone.",
+    why="From then on the same information would be accepted directly, and must not be overtaken by it.",
+)
+
+
 @rule("4.8.5.1", "4.8.5.2", "4.8.5.3")
 def buffer_capacity() -> int:
     """How many messages the transition buffer holds."""
