@@ -46,7 +46,8 @@ class Connection:
     def vacate(self) -> None:
         """Give the terminal back."""
         if self.terminal is not None:
-            self.terminal.user = self.terminal = None
+            self.terminal.user = None
+        self.terminal = None
 
     def call(self, number: str, peer: EtcsId | None) -> None:
         """Ask for a safe connection."""
@@ -72,7 +73,7 @@ class Connection:
             self._outgoing.append(DisconnectRequest(self.number, self.terminal.index))
         self.go_down()
 
-    @implements("3.5.4.5", "3.16.3.1.3")
+    @implements("3.5.4.5", "3.16.3.1.3", "EVC-SIMULATOR:7.3.2")
     def send(self, bits: str) -> None:
         """Send a message at normal priority. Without a connection it is gone all the same."""
         if self.number is not None:
