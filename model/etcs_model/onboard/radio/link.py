@@ -35,6 +35,10 @@ class Link:
         self.infill_signal: EtcsId | None = None
         """The main signal's group at the end of the radio infill area that the train is in."""
 
+    def in_session(self, rbc: EtcsId) -> bool:
+        """Whether a session with this RBC is established, be it the supervising one or not."""
+        return any(each.established and each.rbc == rbc for each in (self.supervising, *self.others.values()))
+
     @property
     def idle(self) -> bool:
         """No session with any RBC is established, on its way up or down, or asked for."""
