@@ -107,3 +107,9 @@ reading(
     "request, and an authorisation that finds the train moving lapses. A mission keeps the session.",
     why="Shunting then begins only in the situation in which the driver asked for it.",
 )
+reading(
+    "5.6.2.2",
+    problem="A reply carries the time stamp of a request, but nothing asks the on-board to compare it.",
+    choice="Any reply counts while S050 waits, and none at another time.",
+    why="Each repetition has a stamp of its own, and the RBC may answer any of them.",
+)

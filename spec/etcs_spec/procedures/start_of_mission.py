@@ -238,6 +238,13 @@ reading(
     choice="The procedure goes back to S10, where the driver selects Start again.",
     why="No answer would come or be of use, and the driver could only close the desk.",
 )
+reading(
+    "5.4.3.2",
+    problem="Stand-By may be entered from SH or SL with the desk open. S0 then holds, and in the same "
+    "instant 3.5.3.4 c) asks for a session to report the mode.",
+    choice="The procedure begins. The call is made beside it, and the mode is reported when it succeeds.",
+    why="Outside the procedure that call is repeated for ever, and the driver could not change the level.",
+)
 
 
 @rule("5.4.3.2", "3.18.4.3.2")

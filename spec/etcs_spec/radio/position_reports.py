@@ -96,9 +96,9 @@ reading(
 
 
 @rule("3.6.5.1.4")
-def new_session_is_reported(active_in_mode: bool, in_start_of_mission: bool) -> bool:
+def new_session_is_reported(active_in_mode: bool, for_start_of_mission: bool) -> bool:
     """Whether an ordinary report follows the establishment of a session."""
-    return active_in_mode and not in_start_of_mission
+    return active_in_mode and not for_start_of_mission
 
 
 class Integrity(IntEnum):

@@ -5,6 +5,7 @@ from itertools import product
 import pytest
 
 from etcs_model.interfaces.driver import EnterLevel
+from etcs_model.interfaces.inputs import Cab
 from etcs_model.interfaces.outputs import EventKind
 from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry, Notice
 from etcs_spec.procedures.start_of_mission import START_OF_MISSION, StartFacts, StartStep
@@ -188,3 +189,23 @@ def test_an_acknowledgement_in_time_spares_the_brake():
     bench.acknowledge()
     bench.wait(2)
     assert not bench.noted(EventKind.SERVICE_BRAKE)
+
+
+@pytest.mark.clauses("5.12.3.3.3", "5.14.2.3", "3.6.5.1.4")
+@pytest.mark.parametrize("left", [Mode.SL, Mode.SH])
+def test_stand_by_is_reported_although_the_start_of_mission_begins_with_it(left):
+    bench = in_mode(left, Level.L2)
+    bench.hang_up()
+    forget(bench)
+    if left == Mode.SL:
+        bench.signal(cab=Cab.A)
+    else:
+        bench.select(Choice.EXIT_SHUNTING)
+    assert bench.wait(1).dmi.enter == Entry.DRIVER_ID
+    assert [message.header["NID_MESSAGE"] for message in bench.sent] == [155, 159, 136]
+
+
+@pytest.mark.clauses("3.18.4.2.5")
+def test_a_national_system_that_is_not_on_offer_is_refused_in_another():
+    bench = Bench().start(Level.NTC)
+    assert bench.step(EnterLevel(Level.NTC, 5)).dmi.notices == (Notice.ENTRY_REFUSED,)

@@ -2,6 +2,7 @@
 
 from etcs_model.interfaces import driver
 from etcs_spec.driver.dialogue import Entry
+from etcs_spec.vocabulary import Level, LevelChoice
 
 ENTRIES: dict[type, Entry] = {
     driver.EnterDriverId: Entry.DRIVER_ID,
@@ -15,3 +16,8 @@ ENTRIES: dict[type, Entry] = {
     driver.EnterCover: Entry.COVER,
     driver.EnterLanguage: Entry.LANGUAGE,
 }
+
+
+def level_entered(action: driver.EnterLevel) -> LevelChoice:
+    """The level of an entry. A national system counts in level NTC alone."""
+    return LevelChoice(action.level, action.nid_ntc if action.level == Level.NTC else None)

@@ -16,6 +16,7 @@ from etcs_model.interfaces.driver import (
 )
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.config import Config
+from etcs_model.onboard.dmi.actions import level_entered
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.outside_data import items_of
 from etcs_model.onboard.modes.sr_limits import SrLimitKeeper
@@ -88,7 +89,7 @@ class DataEntry:
             case EnterLevel():
                 # The level manager has had its say already.
                 slot = self._store.level
-                taken = slot.valid and slot.value is not None and slot.value.level == action.level
+                taken = slot.valid and slot.value == level_entered(action)
                 return None if taken else f"level {action.level} cannot be selected here"
         return None
 

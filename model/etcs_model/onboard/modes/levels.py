@@ -4,6 +4,7 @@ from etcs_model.interfaces.driver import Acknowledge, DriverAction, EnterLevel
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.config import Config
+from etcs_model.onboard.dmi.actions import level_entered
 from etcs_model.onboard.dmi.prompts import Prompts
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.owed import OwedAcknowledgement
@@ -25,7 +26,7 @@ from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
 from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.units import UNLIMITED, Metres
-from etcs_spec.vocabulary import Level, LevelChoice, Medium
+from etcs_spec.vocabulary import LevelChoice, Medium
 
 _ACKNOWLEDGE = Acknowledge(Acknowledgement.LEVEL_TRANSITION)
 
@@ -160,7 +161,7 @@ class LevelManager:
     def _follow_driver(self, actions: tuple[DriverAction, ...]) -> bool:
         for action in reversed(actions):
             if isinstance(action, EnterLevel):
-                choice = LevelChoice(action.level, action.nid_ntc if action.level == Level.NTC else None)
+                choice = level_entered(action)
                 if choice in self._selectable():
                     return self._switch(choice, None)
                 self._recorder.note(EventKind.DRIVER, "3.18.4.2.5", f"level {_name(choice)} is not on offer")

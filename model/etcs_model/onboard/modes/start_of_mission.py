@@ -53,6 +53,7 @@ class StartOfMission:
         self._calling = False
         self.at = settle(START_OF_MISSION, self.at, happened, self._facts, self._take)
         self._status.in_start_of_mission = self.at != StartStep.S0
+        self._status.start_of_mission_has_called &= self._status.in_start_of_mission
 
     def _facts(self, happenings: dict[str, bool]) -> StartFacts:
         store, link = self._store, self._link
@@ -92,7 +93,7 @@ class StartOfMission:
             case StartAction.TRUST_CONTACT:
                 store.rbc_contact.revalidate()
             case StartAction.CALL:
-                self._calling = True
+                self._calling = self._status.start_of_mission_has_called = True
                 radio.append(OpenSession(self._contact))
             case StartAction.HANG_UP:
                 radio.append(CloseSession())

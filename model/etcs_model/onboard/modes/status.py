@@ -34,5 +34,7 @@ class Status:
         """Written by the national systems' manager, before the level may change in this cycle."""
         self.in_start_of_mission = False
         """Written by the procedures."""
+        self.start_of_mission_has_called = False
+        """Written by the procedures: the Start of Mission that is under way has asked for a session."""
         self.trip_exit_recognised_at: Seconds | None = None
         """Written by the procedures: in Post Trip, the time stamp of the RBC's recognition."""

@@ -157,7 +157,7 @@ class RadioManager:
         if not established:
             rbc.voice.errors.clear()
             rbc.heard_at = rbc.report_cause = None
-        elif reporting.new_session_is_reported(active, self._status.in_start_of_mission):
+        elif reporting.new_session_is_reported(active, self._status.start_of_mission_has_called):
             rbc.report_cause = "3.6.5.1.4"
         if established and not any(each.was_established for each in self._channels.rbcs if each is not rbc):
             self._reports.restart()
