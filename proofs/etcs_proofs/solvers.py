@@ -89,5 +89,5 @@ def solver_named(name: str) -> Solver:
     if name not in SOLVERS:
         raise InputError(f"must be one of {', '.join(SOLVERS)}", place="solver")
     if find_spec(name) is None:
-        raise InputError(f"{name} is not installed: pip install 'etcs-spec[{name}]'")
+        raise InputError(f"{name} is not installed: pip install {name}")
     return SOLVERS[name]
