@@ -122,6 +122,9 @@ def _make(name: str, kind: Any, quantity: str | None, source: Source) -> Any:
         return source.one_of(name, tuple(kind))
     if inspect.isclass(kind) and (issubclass(kind, Struct) or hasattr(kind, "_fields")):
         return kind(**arguments(kind, source, f"{name}."))
+    if (sample := getattr(source, "sample", None)) is not None:
+        # Only a source that makes test vectors has this. It covers some values, so it can prove nothing.
+        return sample(name, kind, lambda place, part: _make(place, part, quantity, source))
     raise Refusal(f"{name}, which is not a float, bool, enum, Literal, union, fixed tuple or record of these")
 
 

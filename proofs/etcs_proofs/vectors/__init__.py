@@ -1,0 +1,1 @@
+"""Test vectors that another implementation can run. `docs/vectors.md` explains them."""

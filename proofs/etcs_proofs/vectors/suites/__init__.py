@@ -1,0 +1,1 @@
+"""The making of each suite from the specification."""
