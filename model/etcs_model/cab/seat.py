@@ -1,0 +1,63 @@
+"""A train's cab, as a person works it."""
+
+from collections import deque
+
+from etcs_model.errors import InputError
+from etcs_model.interfaces.driver import DriverAction
+from etcs_model.interfaces.outputs import EventKind
+from etcs_model.scenario.cycle import Cycle
+from etcs_model.scenario.train import Train
+from etcs_spec.train.signals import Controller
+
+MAX_WAITING_ACTIONS = 8
+_FULL_BRAKE = -1.0
+
+
+class Seat:
+    """Hands the person's actions to the EVC one in a cycle, since each must meet the display of the last."""
+
+    def __init__(self, train: Train) -> None:
+        self.train = train
+        self.answered = 0
+        """How many of the person's actions the EVC has seen."""
+        self.refusal: str | None = None
+        """Why it refused the last of them, if it did."""
+        self._waiting: deque[DriverAction] = deque()
+        self._asking = False
+
+    @property
+    def automatic(self) -> bool:
+        """Whether the simulated driver drives."""
+        return self.train.lever is None
+
+    def take_over(self) -> None:
+        """Relieve the simulated driver. A train that stands stays braked, and one that moves coasts."""
+        if self.automatic:
+            self.train.lever = 0.0 if self.train.dynamics.state.speed_mps else _FULL_BRAKE
+
+    def hand_over(self) -> None:
+        """Leave the train to the simulated driver, who finds the direction controller where it is."""
+        if not self.automatic:
+            self.train.lever = None
+            if self.train.dynamics.state.speed_mps < 0:
+                self.train.conduct.controller = Controller.BACKWARD
+
+    def act(self, action: DriverAction) -> None:
+        """Do something on the DMI."""
+        if len(self._waiting) >= MAX_WAITING_ACTIONS:
+            raise InputError(f"{MAX_WAITING_ACTIONS} actions already wait for the next cycles")
+        self._waiting.append(action)
+
+    def prepare(self) -> None:
+        """Before each cycle."""
+        if self._waiting and not self._asking:
+            self._asking = True
+            self.train.act(self._waiting.popleft())
+
+    def see(self, cycle: Cycle) -> None:
+        """After each cycle of the train."""
+        if self._asking:
+            self._asking = False
+            self.answered += 1
+            refusals = (each.detail for each in cycle.outputs.events if each.kind is EventKind.REJECTED)
+            self.refusal = next(refusals, None)
