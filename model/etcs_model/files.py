@@ -21,6 +21,7 @@ from etcs_model.errors import InputError
 MAX_BYTES = 64 * 2**20
 MAX_NESTING = 32
 STANDARD_INPUT = "-"
+_LINE_END = "\n"
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -150,6 +151,8 @@ def parse_toml(text: str, path: object) -> Any:
     except ValueError as error:
         match = re.fullmatch(r"(.*) \(at (.*)\)", str(error))
         cause, place = (match[1], match[2]) if match else (str(error), None)
+        if place == "end of document":
+            place = f"line {len(text.rstrip().split(_LINE_END))}, at the end of the file"
         raise InputError(cause, file=path, place=place) from error
 
 

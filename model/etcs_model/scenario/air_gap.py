@@ -56,8 +56,8 @@ class AirGap:
 
     def outlook(self, last: Cycle) -> Outlook:
         """The driver looks out twice a second. In level 1 he draws up to a signal that shows proceed."""
-        if last.inputs.time_ms >= self._glance_ms:
-            self._glance_ms = last.inputs.time_ms + _GLANCE_MS
+        if last.time_ms >= self._glance_ms:
+            self._glance_ms = last.time_ms + _GLANCE_MS
             sight, eoa = self._world.sight(self._name), last.eoa_m
             level, position = last.outputs.level, last.outputs.position
             near = _AT_SIGNAL_M + position.max_front_m - position.front_m

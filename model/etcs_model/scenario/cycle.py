@@ -18,6 +18,13 @@ class Cycle(Struct, frozen=True):
     outputs: Outputs
     truth: TrueState
     step_ns: int
+    uptime_ms: int = 0
+    """What the EVC's time was when the run began."""
+
+    @property
+    def time_ms(self) -> int:
+        """Since the run began."""
+        return self.inputs.time_ms - self.uptime_ms
 
     @property
     def eoa_m(self) -> Metres | None:
@@ -28,11 +35,11 @@ class Cycle(Struct, frozen=True):
         return self.truth.front_m + supervision.eoa_m - self.outputs.position.front_m
 
 
-def timed_step(evc: Evc, inputs: Inputs, truth: TrueState) -> Cycle:
+def timed_step(evc: Evc, inputs: Inputs, truth: TrueState, uptime_ms: int = 0) -> Cycle:
     """Run one cycle of an EVC."""
     started = perf_counter_ns()
     outputs = evc.step(inputs)
-    return Cycle(inputs, outputs, truth, perf_counter_ns() - started)
+    return Cycle(inputs, outputs, truth, perf_counter_ns() - started, uptime_ms)
 
 
 def nid_message(bits: str) -> int:

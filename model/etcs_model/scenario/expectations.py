@@ -52,7 +52,7 @@ class _Trial:
         self.verdict: Verdict | None = None
 
     def see(self, cycle: Cycle) -> None:
-        time_ms, front, skipped = cycle.inputs.time_ms, cycle.truth.front_m, 0
+        time_ms, front, skipped = cycle.time_ms, cycle.truth.front_m, 0
         if not self._open:
             if leader := self._leader:
                 if leader._met_in is None:
@@ -97,7 +97,7 @@ class _Trial:
 
     def _settle(self, cycle: Cycle | None, met: bool, found: str = "") -> None:
         self.verdict = Verdict(
-            t_s=cycle.inputs.time_ms / 1000 if cycle else 0.0,
+            t_s=cycle.time_ms / 1000 if cycle else 0.0,
             position_m=round(cycle.truth.front_m, 3) if cycle else 0.0,
             train=self.expectation.train or "",
             line=self._line,

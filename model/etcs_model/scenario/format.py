@@ -21,6 +21,7 @@ MAX_BYTES: Final = 2**20
 MAX_ENTRIES: Final = 4000
 MAX_TRAINS: Final = 100
 MAX_EVENTS: Final = 1000
+MAX_UPTIME_S: Final = 10**9
 
 TrainName: TypeAlias = Annotated[str, Meta(pattern=r"^[A-Za-z0-9_-]{1,20}$")]
 """It becomes part of the name of a trace."""
@@ -57,6 +58,8 @@ class TrainEntry(Entry, frozen=True, kw_only=True):
     traction_mps2: Traction = _USUAL.traction_mps2
     integrity_device: bool = True
     odometry_errors: bool = False
+    uptime_s: Annotated[int, Meta(ge=0, le=MAX_UPTIME_S)] = 0
+    """What the EVC's time is when the scenario begins. T_TRAIN wraps around at 42,949,672.95 s."""
     national: NationalRules = NationalRules()
     config: Installation = Installation()
 

@@ -62,7 +62,7 @@ class _File(Struct):
 
 def read_line(path: str | Path) -> Line:
     """Read `start`, and the position and bits of each balise and message. Other keys are passed over."""
-    document = _converted(parse_json(read_text(path), path), _File, path, "")
+    document = _converted(parse_json(read_text(path), path, finite=False), _File, path, "")
     balises = [
         Placed(balise.position_m, _bits(balise.hex, path, f"balises[{index}].hex"))
         for index, balise in enumerate(document.balises)

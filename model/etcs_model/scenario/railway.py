@@ -35,7 +35,7 @@ class Happening(Struct, frozen=True, kw_only=True):
     line: int | None
     do: str
     done: bool = False
-    """False also for a command that no RBC could give to its train."""
+    """False also for a command that could not be done, as for a train that no RBC talks to."""
 
 
 class Railway:
@@ -65,7 +65,8 @@ class Railway:
         self._gaps: dict[str, AirGap] = {}
         for name, entry in self._entries.items():
             self._build(name, entry, driver or entry.driver, odometry_seed)
-        self._waiting = list(self._entries)
+        self._waiting = sorted(self._entries, key=lambda name: -self._entries[name].front_m)
+        """The foremost first, or a train behind it would be given its place."""
         self._lengths = {name: entry.length_m for name, entry in self._entries.items()}
         self._moved_ms = dict.fromkeys(self._entries, 0)
         self._script = Script(scenario)
@@ -110,7 +111,9 @@ class Railway:
         gap = self._gaps[name] = AirGap(
             self.world, name, vehicle.antenna_m, sensors.detection_error, Random(seed)
         )
-        train = self.trains[name] = Train(name, vehicle, Config(**keys), entry.front_m, driver, sensors, gap)
+        train = self.trains[name] = Train(
+            name, vehicle, Config(**keys), entry.front_m, driver, sensors, gap, 1000 * entry.uptime_s
+        )
         train.switch(integrity=entry.integrity_device or None)
         if entry.speed_kmh is not None:
             train.conduct.keep_to(entry.speed_kmh)

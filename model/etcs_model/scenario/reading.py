@@ -24,7 +24,7 @@ from etcs_model.scenario.format import (
     vehicle_of,
 )
 from etcs_model.trackside.checks import require, require_known
-from etcs_model.trackside.commands import Command
+from etcs_model.trackside.commands import Command, ImposeTsr, RevokeTsr
 from etcs_model.trackside.telegrams import hex_digits
 from etcs_model.trackside.world import World
 from etcs_model.train.brakes import declared_brakes
@@ -125,6 +125,10 @@ def _checked_event(event: Any, scenario: Scenario, world: World, trains: Mapping
             _check_condition(event.when, scenario)
     if isinstance(event, Command):
         world.check(event)
+        if isinstance(event, RevokeTsr):
+            imposed = (each for each in scenario.events if isinstance(each, ImposeTsr))
+            names = [tsr.name for tsr in scenario.line.tsrs if tsr.name] + [each.name for each in imposed]
+            require_known(event.name, names, "TSR", "name")
         return event
     if isinstance(event, actions.BaliseFault) and event.group is not None:
         _require_group(world, event.group, "group")

@@ -141,7 +141,7 @@ class Observer:
         for heard in cycle.inputs.radio:
             if isinstance(heard, DataIndication | HighPriorityDataIndication):
                 self._received.append(RadioMessage(*_when(cycle), nid_message(heard.hex), heard.hex))
-        if cycle.inputs.time_ms >= self._sample_ms:
+        if cycle.time_ms >= self._sample_ms:
             self._sample(cycle)
 
     def violation(self, cycle: Cycle, monitor: str, detail: str) -> None:
@@ -193,7 +193,7 @@ class Observer:
             self._brakes.append(BrakeCommand(*_when(cycle), "emergency", clause))
 
     def _sample(self, cycle: Cycle) -> None:
-        self._sample_ms = (cycle.inputs.time_ms // _SAMPLE_MS + 1) * _SAMPLE_MS
+        self._sample_ms = (cycle.time_ms // _SAMPLE_MS + 1) * _SAMPLE_MS
         supervision, truth = cycle.outputs.supervision, cycle.truth
         self._samples.append(
             Sample(
@@ -207,7 +207,7 @@ class Observer:
 
 
 def _when(cycle: Cycle) -> tuple[float, float]:
-    return cycle.inputs.time_ms / 1000, round(cycle.truth.front_m, 3)
+    return cycle.time_ms / 1000, round(cycle.truth.front_m, 3)
 
 
 def _clause(outputs: Outputs, kind: EventKind) -> str | None:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from etcs_model.interfaces.driver import DriverAction, EnterRbcContact
 from etcs_model.interfaces.euroradio import FromEuroRadio, ToEuroRadio
-from etcs_model.interfaces.inputs import BaliseTelegram, Cab, Health, Inputs, LoopMessage, TrainSignals
+from etcs_model.interfaces.inputs import BaliseTelegram, Cab, Clock, Health, Inputs, LoopMessage, TrainSignals
 from etcs_model.interfaces.national import NationalOrders
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.evc import Evc
@@ -27,6 +27,8 @@ from etcs_spec.vocabulary import LevelChoice, Mode
 
 _SIGNALS = TrainSignals(cab=Cab.A, controller=Controller.FORWARD)
 _NO_ORDERS = NationalOrders()
+_START_UTC_MS = 1_577_836_800_000
+"""Every run begins with the year 2020, so that it repeats exactly."""
 
 
 class Surroundings(Protocol):
@@ -70,6 +72,7 @@ class Train:
         driver: Driver,
         sensors: Sensors,
         surroundings: Surroundings,
+        uptime_ms: int = 0,
     ) -> None:
         self.name, self.vehicle, self.config, self.driver = name, vehicle, config, driver
         self.evc = Evc(config)
@@ -85,6 +88,7 @@ class Train:
         self._surroundings = surroundings
         self._national = NationalSystem(vehicle.national, front)
         self._actions: tuple[DriverAction, ...] = ()
+        self._uptime_ms, self._clock = uptime_ms, Clock(_START_UTC_MS - uptime_ms)
 
     def act(self, action: DriverAction) -> None:
         """Do something on the DMI in the next cycle."""
@@ -102,21 +106,23 @@ class Train:
             self._move(time_ms, last)
         truth = self.dynamics.state
         passed = surroundings.balises(time_ms, before, truth.front_m)
-        balises = tuple(self._stamped(time_ms, before, then, bits) for then, bits in passed) if passed else ()
+        own_ms, loops = time_ms + self._uptime_ms, surroundings.loops(time_ms)
+        balises = tuple(self._stamped(own_ms, before, then, bits) for then, bits in passed) if passed else ()
         actions, self._actions = self._actions, ()
         orders = last.outputs.national if last else _NO_ORDERS
         inputs = Inputs(
-            time_ms=time_ms,
+            time_ms=own_ms,
             odometry=self.sensors.odometry(truth),
             train=self.signals,
             balises=balises,
-            loops=surroundings.loops(time_ms),
+            loops=tuple(replace(each, time_ms=own_ms) for each in loops) if loops else (),
             radio=surroundings.exchange(last.outputs.radio if last else (), time_ms, truth),
             driver=actions,
             national=self._national.report(orders, truth.front_m, truth.speed_mps),
             health=self.health,
+            clock=self._clock,
         )
-        cycle = self.last = timed_step(self.evc, inputs, truth)
+        cycle = self.last = timed_step(self.evc, inputs, truth, self._uptime_ms)
         if last and cycle.outputs.mode is Mode.SB and last.outputs.mode is not Mode.SB:
             self.desk.brief(*surroundings.briefing(truth.front_m))
         return cycle

@@ -78,9 +78,10 @@ def check_description(line: LineDescription) -> None:
         require(not isinstance(entries, tuple) or len(entries) <= most, table, f"has over {most} entries")
     for table in ("speeds", "gradients", "areas"):
         starts = [step.from_m for step in getattr(line, table)]
-        _distinct(starts, table, "from_m")
-        for index, start in enumerate(starts):
-            require(start < line.length_m, f"{table}[{index}].from_m", "is not before the end of the line")
+        for index, (before, start) in enumerate(pairwise((-1, *starts))):
+            place = f"{table}[{index}].from_m"
+            require(start > before, place, f"must be greater than that of the step before it, {before}")
+            require(start < line.length_m, place, "is not before the end of the line")
     for table in ("tsrs", "texts", "mode_areas", "reversing_areas", "conditions", "tracks"):
         stretches: Sequence[Stretch] = getattr(line, table)
         for index, stretch in enumerate(stretches):

@@ -64,7 +64,7 @@ class Control:
                 self._content(command, 0)
 
     def carry_out(self, command: Command) -> bool:
-        """Check a command and do it. False if it is for a train that no RBC can give it to."""
+        """Check a command and do it. False if it cannot be done now."""
         self.check(command)
         if isinstance(command, _ForTrain):
             return self._for_train(command)
@@ -72,11 +72,10 @@ class Control:
             tsr = Tsr(
                 from_m=command.from_m, to_m=command.to_m, speed_kmh=command.speed_kmh, name=command.name
             )
-            self._tsrs.impose(command.name, tsr)
-        elif isinstance(command, commands.RevokeTsr):
-            self._tsrs.revoke(command.name)
-        else:
-            self._for_signal(command, self._signals[command.signal])
+            return self._tsrs.impose(command.name, tsr)
+        if isinstance(command, commands.RevokeTsr):
+            return self._tsrs.revoke(command.name)
+        self._for_signal(command, self._signals[command.signal])
         return True
 
     def _for_signal(self, command: _ForSignal, signal: int) -> None:

@@ -201,7 +201,7 @@ class World:
         self._control.check(command)
 
     def command(self, command: Command) -> bool:
-        """Carry out a command. False if it is for a train that no RBC can give it to."""
+        """Carry out a command. False if it cannot be done now, as for a train that no RBC talks to."""
         return self._control.carry_out(command)
 
     def sight(self, name: str) -> Sight:

@@ -25,7 +25,7 @@ from etcs_spec.vocabulary import RADIO_LEVELS, Mode
 _SR_AUTHORISATION, _MA, _SHORTEN, _CONDITIONAL, _UNCONDITIONAL, _REVOCATION = 2, 3, 9, 15, 16, 18
 _GENERAL, _SHIFTED_MA = 24, 33
 AUTHORITY, SHORTENING, TRAIN_DATA, TRIP_EXIT = "authority", "shortening", "train data", "trip exit"
-_REVOKING = "revoke"
+_REVOKING, _RESTRICTIONS = "revoke", "restrictions"
 _BLOCKING = (SHORTENING, TRAIN_DATA, TRIP_EXIT, _REVOKING)
 """Until these are acknowledged, the train would reject an authority."""
 _EMERGENCY_IDS = 16
@@ -61,7 +61,10 @@ class Granting:
         if position and train.lrbg and train.tsr_revision != self._tsrs.revision:
             end = train.given.svl if train.given else position.max_front + books.layout.line.authority_m
             if told := self._restrictions(train, train.lrbg.at, min(end, train.lrbg.at + FURTHEST_M)):
-                books.station.insist(link, f"restrictions {self._tsrs.revision}", _GENERAL, *told)
+                books.station.insist(link, _RESTRICTIONS, _GENERAL, *told)
+                # Repeated as it is, an earlier authority would undo the change.
+                if train.given and link.unanswered.pop(AUTHORITY, None):
+                    train.resend = True
 
     def _extend(self, train: Train, link: Link, position: TrainPosition) -> None:
         books, given = self._books, train.given
@@ -111,6 +114,7 @@ class Granting:
             *self._entry_order(train, origin),
             *self._handover.order(train, origin),
         )
+        link.unanswered.pop(_RESTRICTIONS, None)
         shift = (origin - lrbg.at) & 0xFFFF
         books.station.insist(
             link, AUTHORITY, _SHIFTED_MA if shifted else _MA, *contents, Q_SCALE=1, D_REF=shift
