@@ -121,7 +121,7 @@ def gives_location(flaw: Flaw | None, balises: Balises, oriented: bool) -> bool:
 @rule("3.16.2.4.4.1", "3.16.2.5.1.1", "4.8.2.2")
 def reaction_inhibited(flaw: Flaw, balises: Balises, direction: Direction | None) -> bool:
     """A telegram that was read can waive the brake for one that was not, but for no other flaw."""
-    telegrams = (b.telegram for b in balises if b.telegram is not None)
+    telegrams = message_of(balises, direction)
     return flaw == Flaw.INCOMPLETE and any(has_packet(t, INHIBITION_PACKET, direction) for t in telegrams)
 
 

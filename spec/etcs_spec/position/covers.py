@@ -30,15 +30,21 @@ def after_cover_order(covers: tuple[Cover, ...], order: Record, now: Seconds) ->
 
 
 @rule("3.15.9.5")
-def remaining(covers: tuple[Cover, ...], country: int, now: Seconds) -> tuple[Cover, ...]:
-    """The covers that outlast a consistent group of a country: that country's, within their period."""
-    return tuple(cover for cover in covers if cover.country == country and now < cover.until)
+def remaining(covers: tuple[Cover, ...], country: int) -> tuple[Cover, ...]:
+    """The covers that outlast a consistent group of a country are that country's."""
+    return tuple(cover for cover in covers if cover.country == country)
+
+
+@rule("3.15.9.5")
+def unexpired(covers: tuple[Cover, ...], now: Seconds) -> tuple[Cover, ...]:
+    """The covers whose period still runs."""
+    return tuple(cover for cover in covers if now < cover.until)
 
 
 @rule("3.15.9.3", "4.8.2.3")
-def covered(covers: tuple[Cover, ...], header: Record, packets: tuple[Record, ...], now: Seconds) -> bool:
-    """Whether a telegram begins with the marker of a cover in force, whatever follows it."""
+def covered(covers: tuple[Cover, ...], header: Record, packets: tuple[Record, ...]) -> bool:
+    """Whether a telegram begins with the marker of a stored cover, whatever follows it."""
     if not packets or packets[0]["NID_PACKET"] not in MARKER_PACKETS:
         return False
     identity = (header["NID_C"], packets[0]["NID_VBCMK"])
-    return any((cover.country, cover.marker) == identity and now < cover.until for cover in covers)
+    return any((cover.country, cover.marker) == identity for cover in covers)

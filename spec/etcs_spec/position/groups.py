@@ -160,22 +160,32 @@ def has_packet(telegram: Message, nid_packet: int, direction: Direction | None) 
 
 @rule("8.3.2.3", "3.16.2.1.1", "3.16.2.4.8", "3.16.2.4.8.1", "3.16.2.4.8.2")
 def message_of(balises: Balises, direction: Direction | None) -> tuple[Message, ...]:
-    """The telegrams that count. Of a pair it is the later one, unless that alone is a default telegram."""
+    """The telegrams that count: of a pair, the later one.
+
+    If just one of a pair is a default telegram, the other counts, and of this one only that it is so.
+    """
     chosen: dict[int, Message] = {}
     for balise in balises:
         if balise.label is None or balise.telegram is None:
             continue
-        other = twin(balise.label)
+        number, other = balise.label.number, twin(balise.label)
+        chosen[number] = balise.telegram
         if other is not None and other in chosen:
-            if _is_default(balise.telegram, direction) and not _is_default(chosen[other], direction):
-                continue
-            del chosen[other]
-        chosen[balise.label.number] = balise.telegram
+            defaults = [each for each in (other, number) if _is_default(chosen[each], direction)]
+            if len(defaults) == 1:
+                chosen[defaults[0]] = _default_alone(chosen[defaults[0]])
+            else:
+                del chosen[other]
     return tuple(chosen[number] for number in sorted(chosen))
 
 
 def _is_default(telegram: Message, direction: Direction | None) -> bool:
     return has_packet(telegram, DEFAULT_INFORMATION_PACKET, direction)
+
+
+def _default_alone(telegram: Message) -> Message:
+    kept = tuple(p for p in telegram.packets if p["NID_PACKET"] == DEFAULT_INFORMATION_PACKET)
+    return Message(telegram.header, kept)
 
 
 def crossing_sense(balises: Balises, running: Sense) -> Sense:

@@ -1,7 +1,7 @@
 """Linking: which groups are announced, where each must be found, and what a finding means."""
 
 from enum import StrEnum, auto
-from typing import Final
+from typing import Final, TypeAlias
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from etcs_spec.language.record import Message, Record
 from etcs_spec.language.values import scale
 from etcs_spec.notation import reading, rule
-from etcs_spec.position.confidence import Interval
+from etcs_spec.position.confidence import Interval, Sense
 from etcs_spec.position.groups import UNKNOWN_GROUP_NUMBER, has_packet
 from etcs_spec.track.national_values import Reaction
 from etcs_spec.units import Metres
@@ -93,9 +93,24 @@ def index_of(links: tuple[Link, ...], group: EtcsId | None) -> int | None:
 reading(
     "3.7.3.1",
     problem="New linking may announce again a group beyond the LRBG that has had its linking reaction.",
-    choice="That group is not expected a second time.",
-    why="One missed group would otherwise count as two in a row.",
+    choice="That group is not expected a second time, unless the train has turned or backed behind it.",
+    why="It cannot be found any more, so its reaction would come again with each new linking.",
 )
+
+
+class GivenUp(Struct, frozen=True):
+    """An announced group that is no longer expected, and how the train faced when it gave it up."""
+
+    group: EtcsId
+    beyond_lrbg: Metres
+    """The distance to where it was announced, or to the antenna if that had not come so far."""
+    facing: Sense
+
+
+@rule("3.7.3.1")
+def left_behind(given_up: tuple[GivenUp, ...], beyond_lrbg: Metres, facing: Sense) -> tuple[EtcsId, ...]:
+    """The groups that an antenna this far beyond the LRBG will not meet again on its way ahead."""
+    return tuple(each.group for each in given_up if each.facing == facing and each.beyond_lrbg <= beyond_lrbg)
 
 
 @rule("3.7.3.1")
@@ -163,6 +178,14 @@ def repositions(link: Link, passed: Direction | None, telegrams: tuple[Message, 
     return passed == link.direction and any(has_packet(t, REPOSITIONING_PACKET, passed) for t in telegrams)
 
 
+reading(
+    "3.16.2.3.2",
+    problem="The expected group may come both in rear of its window and the wrong way round.",
+    choice="The train is tripped, whatever the linking reaction.",
+    why="Neither this clause nor condition [66] of 4.6.3 asks where the group was found.",
+)
+
+
 @rule("3.4.4.4.2", "3.4.4.4.3", "3.16.1.1", "3.16.2.3.1", "3.16.2.3.1.1", "3.16.2.3.2", "3.16.2.4.3")
 def finding(
     pending: tuple[Link, ...],
@@ -177,9 +200,9 @@ def finding(
     link = pending[0]
     inside = window_reached(link, antenna.max_safe)
     if group == link.group:
-        if not inside:
-            return Finding.TOO_EARLY
-        return Finding.EXPECTED if passed in (None, link.direction) else Finding.WRONG_DIRECTION
+        if passed not in (None, link.direction):
+            return Finding.WRONG_DIRECTION
+        return Finding.EXPECTED if inside else Finding.TOO_EARLY
     if inside and index_of(pending, group) is not None:
         return Finding.EXPECTED_LATER
     if inside and link.group is None and repositions(link, passed, telegrams):
@@ -193,7 +216,31 @@ def direction_of_passage(by_itself: Direction | None, link: Link | None) -> Dire
     return link.direction if by_itself is None and link is not None else by_itself
 
 
+Undetected: TypeAlias = tuple[EtcsId | None, ...]
+"""The last announced groups that were missed in a row, at most two. None stands for an unknown one."""
+
+reading(
+    "3.16.2.7.1.1",
+    problem="It does not say whether one linking must announce both groups, nor whether a group that "
+    "comes after its window is detected.",
+    choice="The count goes on from one linking to the next. A group that comes late ends it.",
+    why="The clause watches whether the antenna still receives, not where the groups lie.",
+)
+
+
 @rule("3.16.2.7.1.1")
-def reception_degraded(missed_in_a_row: int) -> bool:
+def after_miss(undetected: Undetected, group: EtcsId | None) -> Undetected:
+    """One more group is missed. The same one missed again, on a second approach, counts once."""
+    return (group,) if group is not None and undetected == (group,) else (*undetected[-1:], group)
+
+
+@rule("3.16.2.7.1.1")
+def after_detection(undetected: Undetected, group: EtcsId) -> Undetected:
+    """A missed group that turns up after all breaks the row, though it is ignored."""
+    return undetected[undetected.index(group) + 1 :] if group in undetected else undetected
+
+
+@rule("3.16.2.7.1.1")
+def reception_degraded(undetected: Undetected) -> bool:
     """Two announced groups in a row that were not detected put the antenna in doubt."""
-    return missed_in_a_row >= 2
+    return len(undetected) >= 2

@@ -187,13 +187,13 @@ def test_post_trip_is_not_braked_for_a_damaged_group():
     assert (bench.mode, bench.braking) == (Mode.PT, False)
 
 
-@pytest.mark.clauses("3.16.2.1.1", "3.16.2.4.8", "3.16.2.4.8.1", "3.16.2.4.8.2")
+@pytest.mark.clauses("3.16.2.1.1", "3.16.2.4.8", "3.16.2.4.8.1", "3.16.2.4.8.2", "3.16.2.4.9")
 @pytest.mark.parametrize(
     ("first_default", "second_default", "length", "told"),
     [
         (False, False, 3000, False),
-        (False, True, 2000, False),
-        (True, False, 3000, False),
+        (False, True, 2000, True),
+        (True, False, 3000, True),
         (True, True, 3000, True),
     ],
 )
@@ -203,6 +203,14 @@ def test_of_a_pair_the_later_counts_unless_it_alone_is_default(first_default, se
     bench = after(first, second)
     assert to_eoa(bench) == pytest.approx(100 + length - 250)
     assert (Notice.TRACKSIDE_MALFUNCTION in bench.out.dmi.notices) == told
+
+
+@pytest.mark.clauses("3.16.2.4.8.1")
+@pytest.mark.parametrize(("default", "braking"), [((), False), ((DEFAULT,), True)])
+def test_default_telegram_of_a_pair_cannot_inhibit_the_brake(default, braking):
+    first = telegram(2, n_pig=0, balises=3, M_DUP=1)
+    second = telegram(2, INHIBITION, *default, n_pig=1, balises=3, M_DUP=2)
+    assert after(first, second, None).braking == braking
 
 
 @pytest.mark.clauses("3.16.2.4.9")

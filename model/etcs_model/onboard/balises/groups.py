@@ -111,7 +111,7 @@ class GroupJudge:
         at = _reference(balises)
         if becomes_lrbg(marked_linked(balises)):
             self._position.pass_lrbg(Passage(group, at, crossing, nominal), link)
-            self._linking.lrbg_changed()
+            self._linking.start_afresh()
         else:
             self._position.restart(at, None)
             self._position.unlinked_at = at

@@ -14,11 +14,16 @@ from etcs_spec.position.confidence import Interval
 from etcs_spec.position.consistency import Error
 from etcs_spec.position.linking import (
     Finding,
+    GivenUp,
     Link,
+    Undetected,
     advanced,
+    after_detection,
+    after_miss,
     finding,
     from_lrbg,
     index_of,
+    left_behind,
     links_of,
     reception_degraded,
     repositions,
@@ -29,7 +34,7 @@ from etcs_spec.position.linking import (
 )
 from etcs_spec.track.national_values import Reaction
 from etcs_spec.units import Metres
-from etcs_spec.vocabulary import Direction, EtcsId, split_id
+from etcs_spec.vocabulary import Direction, EtcsId
 
 
 class Sighting(Struct, frozen=True):
@@ -49,8 +54,8 @@ class LinkingSupervisor:
     def __init__(self, position: Position, status: Status, reactions: Reactions) -> None:
         self._position, self._status, self._reactions = position, status, reactions
         self._slot = position.linking
-        self._missed = 0
-        self._given_up: tuple[EtcsId, ...] = ()
+        self._missed: Undetected = ()
+        self._given_up: tuple[GivenUp, ...] = ()
         """The announced groups since the LRBG that are no longer expected."""
         self._repositioned: tuple[Link, EtcsId] | None = None
         """The repositioning group that was found, while a second one is looked for."""
@@ -65,14 +70,13 @@ class LinkingSupervisor:
     @implements("3.7.3.1", "EVC-SIMULATOR:4.3.4")
     def receive(self, information: Information) -> None:
         """Replace the linking from the LRBG on, or from the group that infill refers to."""
-        position, group, origin = self._position, information.group, information.origin
+        group, origin = information.group, information.origin
         if group is None or origin is None:
             return
         if not information.infill:
             self._replace(information, group, origin)
         elif self._slot.value is not None:
-            sender = group if position.last_group is None else position.last_group
-            links = links_of(information.packet, origin, split_id(sender)[0])
+            links = links_of(information.packet, origin, information.country)
             self._slot.set(with_infill(self._slot.value, group, links))
 
     def _replace(self, information: Information, reference: EtcsId, origin: Metres) -> None:
@@ -84,16 +88,15 @@ class LinkingSupervisor:
         if self._received is None or self._received[0] is not information:
             self._received = (information, origin - located)
         shift = self._received[1]
-        links = links_of(information.packet, located + shift, split_id(reference)[0])
+        links = links_of(information.packet, located + shift, information.country)
         index = None if reference == position.lrbg else index_of(links, position.lrbg)
         if index is not None:
             correction = position.lrbg_location - links[index].location
             links = shifted(links, correction)
             position.survey(reference, located + correction, links[: index + 1])
-        if self._slot.value is None:
-            self._missed = 0
         antenna = position.front - position.antenna_offset
-        self._slot.set(from_lrbg(links, position.lrbg_location, antenna, self._given_up))
+        behind = left_behind(self._given_up, antenna - position.lrbg_location, position.facing)
+        self._slot.set(from_lrbg(links, position.lrbg_location, antenna, behind))
 
     @implements("3.16.2.3.1", "3.4.4.2.1.1", "3.16.2.7.2.1", "4.4.15.1.9", "EVC-SIMULATOR:4.3.5")
     def close_windows(self, antenna: Metres, reading: bool = False, group: EtcsId | None = None) -> None:
@@ -117,9 +120,9 @@ class LinkingSupervisor:
                     self._reactions.note("3.16.2.7.1.1", link.group, "missed, as was the group before")
                     self._reactions.react(link.group, Error.GROUPS_MISSED, Reaction.SERVICE_BRAKE)
 
-    def lrbg_changed(self) -> None:
-        """Start afresh from a new LRBG."""
-        self._given_up, self._missed = (), 0
+    def start_afresh(self) -> None:
+        """Forget the groups that were missed: there is a new LRBG, or the position is no longer kept."""
+        self._given_up, self._missed = (), ()
 
     def look_up(self, seen: Sighting) -> Link | None:
         """Where linking is not checked: the link of a group, if it is announced as it was passed."""
@@ -139,6 +142,7 @@ class LinkingSupervisor:
         pending = linking.pending
         found = finding(pending, seen.group, seen.antenna, seen.passed, seen.telegrams)
         if found == Finding.NOT_EXPECTED:
+            self._missed = after_detection(self._missed, seen.group)
             note("3.4.4.4.2", seen.group, "ignored: linking does not expect it")
             return None
         link = pending[0]
@@ -149,7 +153,7 @@ class LinkingSupervisor:
                 return None
             self.close_windows(seen.antenna.min_safe)
             return self.check(seen) if self.used else None
-        self._missed = 0
+        self._missed = ()
         if found == Finding.EXPECTED:
             self._give_up(link, seen.antenna.estimated - link.location if link.group is None else 0.0)
             self._repositioned = (link, seen.group) if link.group is None else None
@@ -179,7 +183,7 @@ class LinkingSupervisor:
             self._reactions.react(seen.group, Error.CROSS_TALK, Reaction.SERVICE_BRAKE)
 
     def _miss(self, link: Link, why: str) -> None:
-        self._missed += 1
+        self._missed = after_miss(self._missed, link.group)
         self._give_up(link)
         self._reactions.note("3.16.2.3.1", link.group, why)
         self._reactions.react(link.group, Error.LINKING, link.reaction)
@@ -188,5 +192,8 @@ class LinkingSupervisor:
         assert self._slot.value is not None
         self._slot.set(advanced(self._slot.value, repositioned=repositioned))
         if link.group is not None:
-            self._given_up += (link.group,)
-            self._position.groups_left += (link.group,)
+            position = self._position
+            place = min(link.location, position.front - position.antenna_offset) - position.lrbg_location
+            others = (each for each in self._given_up if each.group != link.group)
+            self._given_up = (*others, GivenUp(link.group, place, position.facing))
+            position.groups_left += (link.group,)

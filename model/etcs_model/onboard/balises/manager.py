@@ -43,6 +43,7 @@ class BaliseManager:
         self._store, self._motion, self._position, self._status = store, motion, position, status
         self._revision, self._mode = store.revision, status.mode
         reactions, covers = Reactions(mail, recorder), Covers(store, motion, recorder)
+        self._covers = covers
         self._version = version = OperatedVersion(store, status, mail, recorder)
         self._assembly = Assembly(motion, version, covers, recorder)
         self._linking = linking = LinkingSupervisor(position, status, reactions)
@@ -69,6 +70,7 @@ class BaliseManager:
         if not self._status.active[Function.TRAIN_POSITION]:
             assembly.clear()
             self._hindsight.clear()
+            self._linking.start_afresh()
             position.restart(self._motion.odometer, 0.0)
             position.follow()
             return ()
@@ -77,7 +79,8 @@ class BaliseManager:
             self._mode = self._status.mode
             position.follow_mode(self._mode)
             self._sr_distance.forget()
-        if self._store.revision != self._revision:
+        if self._store.revision != self._revision or self._motion.now >= self._covers.next_end:
+            self._covers.expire()
             self._version.follow_rbc()
             self._revision = self._store.revision
         messages: tuple[TracksideMessage, ...] = ()

@@ -94,6 +94,11 @@ class Position:
         return self._slot.value
 
     @property
+    def facing(self) -> Sense:
+        """The sense in which the axis grows."""
+        return self._facing
+
+    @property
     def reference_accuracy(self) -> Metres:
         """The location accuracy of the LRBG."""
         return location_accuracy(self._accuracy, self._national.value.q_nvlocacc)
