@@ -7,7 +7,8 @@ from msgspec import Struct
 
 from etcs_spec.notation import reading, rule
 from etcs_spec.supervision.equipment import BrakeEquipment, Feedback
-from etcs_spec.units import Seconds, outlasts
+from etcs_spec.supervision.targets import Target, still_supervised
+from etcs_spec.units import Metres, Seconds, outlasts
 
 Pressure: TypeAlias = float
 
@@ -49,6 +50,20 @@ def next_application(
     if before.started or p <= p0 - 30:
         return Application(True, False, min((p - (p0 - 150)) / 150, 1.0))
     return before
+
+
+reading(
+    "A.3.10.4",
+    problem="The feedback ends when the target location is passed, but there may be several targets.",
+    choice="The displayed one counts. A target that is moved or withdrawn has not been passed.",
+    why="The SBI limit does not jump back over a braking train (A.3.10.5), and no EBI limit depends on it.",
+)
+
+
+@rule("A.3.10.4")
+def target_is_passed(displayed: Target | None, max_front: Metres) -> bool:
+    """Whether the feedback starts afresh although target speed monitoring goes on."""
+    return displayed is not None and not still_supervised(displayed, max_front)
 
 
 reading(

@@ -28,6 +28,7 @@ from etcs_spec.supervision.commands import (
     tables_for,
     verdict,
 )
+from etcs_spec.supervision.feedback import target_is_passed
 from etcs_spec.supervision.limits import speed_compensation
 from etcs_spec.supervision.plan import Plan, Supervised, is_covered
 from etcs_spec.supervision.release_speed import (
@@ -71,7 +72,6 @@ class SpeedMonitor:
         self._position = position
         self._mode_status = status
         self._limitation = limitation
-        self._mode_status = status
         self._release = ReleaseSpeed(store, motion, position)
         self._readout = Readout(store, motion, position, limitation)
         self._updates = -1
@@ -122,6 +122,12 @@ class SpeedMonitor:
         if monitoring is _RSM:
             v_release = supervised_release_speed(v_release, ceiling.permitted)
         seen = self._survey(plan, ceiling, v_release)
+        if (
+            monitoring is _TSM
+            and feedback_acts(self._equipment, plan.braking.values)
+            and limitation.feedback.follow(any(map(indication_exceeded, seen.standings)))
+        ):
+            seen = self._survey(plan, ceiling, v_release)
         target = shown_as(seen.displayed.target, limitation.stop)
         new_target, self._displayed = target != self._displayed, target
         if monitoring is _RSM:
@@ -130,12 +136,9 @@ class SpeedMonitor:
         else:
             status = self._decide(at_ceiling, seen.standings, seen.standing, new_target)
         self.standings = seen.standings
-        state = self._readout.at_target(
+        return self._readout.at_target(
             monitoring, status, plan, ceiling, at_ceiling, seen, v_release, new_target
         )
-        if monitoring is _TSM and feedback_acts(self._equipment, plan.braking.values):
-            limitation.feedback.follow(any(map(indication_exceeded, seen.standings)))
-        return state
 
     def _survey(self, plan: Plan, ceiling: Ceiling, v_release: Speed) -> Survey:
         limitation, motion, position = self._limitation, self._motion, self._position
@@ -157,7 +160,7 @@ class SpeedMonitor:
         by_sbd = [each.pre_indication.location for each in targets if each.target.kind == Kind.EOA]
         by_ebd = [each.pre_indication.location for each in targets if each.target.kind != Kind.EOA]
         self._pre_indications = min(by_sbd, default=UNLIMITED), min(by_ebd, default=UNLIMITED)
-        if all(each.target != self._displayed for each in targets):
+        if target_is_passed(self._displayed, self._position.max_front):
             limitation.feedback.reset()
 
     @implements("3.13.10.6.1", "3.13.10.6.2", "3.13.10.6.3", "3.13.10.6.4", "3.13.9.3.3.4")

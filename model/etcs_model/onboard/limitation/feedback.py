@@ -49,12 +49,12 @@ class BrakeFeedback:
             self._adapted_at = now - (now - self._adapted_at + 1e-6) % ADAPTATION_PERIOD + 1e-6
 
     @implements("A.3.10.4", "3.13.9.3.3.4")
-    def follow(self, indication_exceeded: bool) -> None:
-        """Run the algorithm for one cycle of target speed monitoring."""
+    def follow(self, indication_exceeded: bool) -> bool:
+        """Run the algorithm for one cycle of target speed monitoring. Whether that changed anything."""
+        before = self.application
         if self._pressure is not None and self._reference is not None:
-            self.application = next_application(
-                self.application, self._pressure, self._reference, indication_exceeded
-            )
+            self.application = next_application(before, self._pressure, self._reference, indication_exceeded)
+        return self.application != before
 
     @implements("A.3.10.4", "3.13.9.3.3.4")
     def reset(self) -> None:
