@@ -85,3 +85,12 @@ def unsuitability_notices(received: list[Segment[Demand]], train: TrainData) -> 
 def stop_is_overpassed(stop: Metres, level: Level, min_safe_front: Metres, antenna_offset: Metres) -> bool:
     """Such a place is an EOA: for the min safe antenna in level 1, else for the min safe front end."""
     return (min_safe_front - antenna_offset if level == Level.L1 else min_safe_front) > stop
+
+
+@rule("A.3.6.1.1")
+def demands_ahead(
+    stored: Profile[Demand], level: Level, min_safe_front: Metres, antenna_offset: Metres
+) -> Profile[Demand]:
+    """A demand has served once the train is past where it would be tripped, whatever its data becomes."""
+    place = level, min_safe_front, antenna_offset
+    return Profile(tuple(each for each in stored.segments if not stop_is_overpassed(each.start, *place)))

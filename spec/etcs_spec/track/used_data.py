@@ -22,7 +22,6 @@ KEPT_UNTIL = table(
     signalling_speed         margin
     track_conditions         rear
     driver_track_conditions  rear
-    route_suitability        rear
     mode_profile             front
     """,
     title="How long track data is kept behind the train",

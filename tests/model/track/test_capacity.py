@@ -178,7 +178,7 @@ def size_of(root):
         (Data.BRAKING_DISTANCE, braking_distances(1), 150 + 500),
         (Data.BIG_METAL_MASSES, track.listed(67, {"D_TRACKCOND": 100, "L_TRACKCOND": 50}), 150 + 500),
         (Data.DRIVER_TRACK_CONDITIONS, track.conditions((100, 50, 0)), 150 + 200),
-        (Data.ROUTE_SUITABILITY, track.listed(70, DEMANDS[1] | {"D_SUITABILITY": 150}, Q_TRACKINIT=0), 350),
+        (Data.ROUTE_SUITABILITY, track.listed(70, DEMANDS[1] | {"D_SUITABILITY": 150}, Q_TRACKINIT=0), 150),
         (Data.MODE_PROFILE, track.mode_profile(track.mode_area(0, 150)), 150),
     ],
     ids=lambda value: value if isinstance(value, Data) else "",

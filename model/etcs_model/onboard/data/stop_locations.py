@@ -19,7 +19,13 @@ from etcs_spec.track.level_crossings import (
     with_crossing,
 )
 from etcs_spec.track.profile import Profile, Segment
-from etcs_spec.track.route_suitability import demands, stop_is_overpassed, unsuitability_notices, with_demands
+from etcs_spec.track.route_suitability import (
+    demands,
+    demands_ahead,
+    stop_is_overpassed,
+    unsuitability_notices,
+    with_demands,
+)
 from etcs_spec.units import Metres
 
 
@@ -63,13 +69,13 @@ class StopLocations:
                 all_ = self._crossings.value.segments
                 self._crossings.set(Profile((*all_[:index], opened(crossing, front), *all_[index + 1 :])))
         position, level = self._position, self._store.level.value
-        if level is not None and any(
-            stop_is_overpassed(
-                stop, level.level, position.min_front - position.unread, position.antenna_offset
-            )
-            for stop in self._restrictions.obstacles()
-        ):
+        if level is None:
+            return
+        place = level.level, position.min_front - position.unread, position.antenna_offset
+        if any(stop_is_overpassed(stop, *place) for stop in self._restrictions.obstacles()):
             self._mail.modes.append(ModeEvent.STOP_LOCATION_PASSED)
+        if self._demands.value.segments:
+            self._demands.set(demands_ahead(self._demands.value, *place))
 
     @implements("5.16.2.1", "5.16.3.1", "5.16.3.2")
     def _opens_from(self, crossing: Segment[Crossing]) -> Metres | None:
