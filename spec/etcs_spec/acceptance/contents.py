@@ -98,6 +98,7 @@ CARRIERS = table(
 )
 _CARRIED = frozenset(CARRIERS.rows)
 _REQUEST_TO_SHORTEN = 9
+_ANSWERED = {_REQUEST_TO_SHORTEN: Info.REQUEST_TO_SHORTEN, 15: Info.CONDITIONAL_STOP}
 
 AUTHORITIES = (Info.MOVEMENT_AUTHORITY, Info.REQUEST_TO_SHORTEN)
 LEVEL_ORDERS = (Info.LEVEL_ORDER, Info.CONDITIONAL_LEVEL_ORDER)
@@ -112,6 +113,14 @@ class Piece(Struct, frozen=True):
     packet: Record
     companions: tuple[Record, ...]
     infill_reference: EtcsId | None
+
+
+reading(
+    "3.6.3.1.3.1",
+    problem="A train of unknown position may pass a group marked as unlinked, which does not become an LRBG.",
+    choice="That group's own data for one direction is taken, if the group shows its orientation.",
+    why="3.6.4.7.1 refers the position to that group, and its speed restrictions must not be lost.",
+)
 
 
 @rule("3.6.3.1.2", "3.6.3.1.3", "3.6.3.1.3.1", "3.6.3.1.4")
@@ -201,6 +210,25 @@ def pieces_of(parts: tuple[Message, ...], group: EtcsId | None, direction: Direc
 
 
 reading(
+    "3.10.1.4",
+    problem="A stop or a request to shorten is always answered, but 3.6.3.1.3 ignores a misdirected one.",
+    choice="It has no effect, and is answered as rejected. So is one whose direction cannot be told.",
+    why="Q_EMERGENCYSTOP has a value for rejection on any ground, and the RBC learns that the train runs on.",
+)
+
+
+@rule("3.10.1.4", "3.8.6.1")
+def misdirected(parts: tuple[Message, ...], valid: list[Piece]) -> list[Piece]:
+    """The orders that the RBC awaits an answer to, but that are not among the pieces valid for the train."""
+    orders = ((_ANSWERED.get(part.header.get("NID_MESSAGE") or 0), part.header) for part in parts)
+    return [
+        Piece(kind, header, (), None)
+        for kind, header in orders
+        if kind is not None and all(piece.kind != kind for piece in valid)
+    ]
+
+
+reading(
     "3.6.2.2.2",
     problem="Nothing says what becomes of distances from a group that the on-board cannot place.",
     choice="Information that means nothing without a location is rejected. The rest is evaluated.",
@@ -220,5 +248,6 @@ def needs_origin(kind: Info, packet: Record) -> bool:
         Info.PLAIN_TEXT,
         Info.FIXED_TEXT,
         Info.RBC_TRANSITION,
+        Info.GEOGRAPHICAL_POSITION,
     )
     return packet.get("Q_SCALE") is not None and kind not in also_unplaced

@@ -90,6 +90,8 @@ class Information(Struct, frozen=True, kw_only=True):
     """The packets that stand or fall with it: a mode profile, a list of balises."""
     group: EtcsId | None
     """The balise group that it refers to: the sender, the LRBG of a radio message, the infill reference."""
+    country: int
+    """The NID_C that a packet need not repeat: that of the group or loop that sent it, or of the LRBG."""
     origin: Metres | None
     """The location from which its distances count, shifts included. None if the position is unknown."""
     infill: bool = False

@@ -48,14 +48,19 @@ def stopped(section: Section, min_safe_front: Metres) -> Section:
     return Section(section.start) if min_safe_front > section.timer_stop else section
 
 
-def moved_on(authority: Authority, min_safe_front: Metres, max_safe_front: Metres, now: Seconds) -> Authority:
-    """With the timers started and stopped whose locations the train has passed."""
+def with_timers_started(authority: Authority, max_safe_front: Metres, now: Seconds) -> Authority:
+    """With the timers running whose start locations the train has passed."""
     return structs.replace(
         authority,
-        sections=tuple(stopped(section, min_safe_front) for section in authority.sections),
         end_timer=started(authority.end_timer, max_safe_front, now),
         overlap_timer=started(authority.overlap_timer, max_safe_front, now),
     )
+
+
+def moved_on(authority: Authority, min_safe_front: Metres, max_safe_front: Metres, now: Seconds) -> Authority:
+    """With the timers started and stopped whose locations the train has passed."""
+    sections = tuple(stopped(section, min_safe_front) for section in authority.sections)
+    return with_timers_started(structs.replace(authority, sections=sections), max_safe_front, now)
 
 
 @rule("3.8.4.1.2", "3.8.4.4.2")

@@ -126,6 +126,22 @@ def may_reposition(authority: Authority, group: Metres, announced: bool) -> bool
     return announced and any(each.start <= group for each in authority.sections) and group <= authority.eoa
 
 
+reading(
+    "3.8.5.2",
+    problem="Repositioning can lengthen an MA, but 3.7.2.3 asks for speed and gradient only with a new one.",
+    choice="It is rejected unless both are known over the track that it adds.",
+    why="The train would otherwise run with no line speed, and brake on a gradient that it does not know.",
+)
+
+
+@rule("3.7.2.3", "3.8.5.2")
+def stays_described(
+    former: Authority, new: Authority, speeds: Profile[StaticSpeed], gradients: Profile[PerMille]
+) -> bool:
+    """Repositioning may always shorten an MA, and lengthen it as far as the track is described."""
+    return new.furthest <= former.furthest or is_covered(new, former.furthest, speeds, gradients)
+
+
 @rule("3.8.6.1")
 def shortening_answer(granted: bool) -> int:
     """The message that tells the RBC whether its shorter MA was taken."""

@@ -2,9 +2,10 @@
 
 import pytest
 
+from etcs_model.bench.packets import COUNTRY, listed
 from etcs_spec.driver.dialogue import Choice
 from etcs_spec.modes.stored_data import Data
-from etcs_spec.vocabulary import Level, Mode
+from etcs_spec.vocabulary import Level, Mode, etcs_id
 from support.bench import Bench, full_supervision
 from support.packets import (
     balise_authority,
@@ -17,6 +18,7 @@ from support.packets import (
     session,
 )
 from support.track import (
+    SHUNTING,
     ceiling,
     danger_point,
     described_to,
@@ -26,6 +28,7 @@ from support.track import (
     mrsp_ahead,
     section,
     section_timer,
+    stored,
     stretches,
 )
 
@@ -165,3 +168,24 @@ def test_repositioning_that_linking_has_not_announced_is_not_used(links):
     bench = full_supervision(Level.L1, *links, eoa=1000)
     bench.pass_group(2, scaled(16, L_SECTION=900), at=400)
     assert ends(bench) == (1000, 1000)
+
+
+@pytest.mark.clauses("3.8.5.2", "3.7.2.3")
+@pytest.mark.parametrize(
+    ("length", "track", "eoa"), [(900, (), 1000), (900, plain_track(length=950), 1300), (500, (), 900)]
+)
+def test_repositioning_does_not_lengthen_the_ma_over_undescribed_track(length, track, eoa):
+    short = {"eoa": 1000, "authority": danger_point(50), "track": plain_track(length=1349)}
+    bench = full_supervision(Level.L1, linking((450, UNKNOWN_GROUP)), **short)
+    bench.pass_group(2, scaled(16, L_SECTION=length), *track, at=400)
+    assert ends(bench) == (eoa, eoa + 50)
+
+
+@pytest.mark.clauses("3.12.4.4")
+def test_a_list_in_infill_starts_in_the_country_of_its_sender_not_of_the_main_signal():
+    abroad = {"Q_NEWCOUNTRY": 1, "NID_C": 2}
+    bench = full_supervision(Level.L1, linking((1000, MAIN_SIGNAL), **abroad), eoa=1020)
+    area, groups = mode_profile(mode_area(500, 0, SHUNTING)), packet(49, **listed(30))
+    reference = packet(136, **abroad, NID_BG=MAIN_SIGNAL)
+    bench.pass_group(2, reference, balise_authority(1500), area, groups, at=500, linked=False)
+    assert stored(bench, Data.SHUNTING_BALISES) == (etcs_id(COUNTRY, 30),)

@@ -153,6 +153,17 @@ def test_a_running_timer_keeps_its_start_and_takes_the_time_out_of_a_new_ma(time
     assert creep(bench, 0.1) != whole
 
 
+@pytest.mark.clauses("3.8.4.1.4", "3.8.4.4.5")
+@pytest.mark.parametrize("timer", [end_timer(3, 900), overlap(200, 0, 3, 900)])
+def test_it_does_so_too_if_it_starts_in_the_cycle_in_which_the_ma_is_repeated(timer):
+    bench = given(1000, **timer)
+    whole = ends(bench)
+    bench.run_to(100 - DOUBT - 0.5)
+    bench.send(3, radio_authority(1000, **timer))  # The train moves on by 0.83 m.
+    assert creep(bench, 3) == whole
+    assert creep(bench, 0.1) != whole
+
+
 @pytest.mark.clauses("3.8.5.1")
 def test_a_new_ma_ends_the_timers_of_the_old():
     bench = given(1000, **second_section(3, **end_timer(3, 1900)))

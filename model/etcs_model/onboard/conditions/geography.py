@@ -9,7 +9,7 @@ from etcs_spec.notation import implements
 from etcs_spec.position.groups import relative_to
 from etcs_spec.track import geography
 from etcs_spec.track.geography import Geography
-from etcs_spec.vocabulary import Medium, split_id
+from etcs_spec.vocabulary import Medium
 
 
 class Kilometres:
@@ -25,19 +25,20 @@ class Kilometres:
     @implements("3.6.6.4", "3.6.6.4.1")
     def receive(self, information: Information) -> None:
         """Take new references, and place those of the sender or of the latest group that was reported."""
-        if information.group is None:
-            return
         self.step()
-        position = self._position
-        stored = geography.with_references(
-            self.slot.value, information.packet, split_id(information.group)[0]
-        )
+        position, sender = self._position, information.group
+        country = None if sender is None else information.country
+        stored = geography.with_references(self.slot.value, information.packet, country)
         if information.medium != Medium.BALISE:
             passed = position.reported_among({each.group for each in stored.announced})
             for group in passed:
                 facing = position.direction(group) if group == passed[-1] else None
                 stored = geography.group_found(stored, group, position.location(group) or 0.0, facing)
-        elif information.group == position.last_group:
+        else:
+            # From the transition buffer, it may come after the train has passed further groups.
+            for group in position.lrbgs_from(sender):
+                location = position.location(group) or 0.0
+                stored = geography.group_found(stored, group, location, position.direction(group))
             stored = self._at_last_group(stored)
         self.slot.set(geography.moved_to(stored, position.front))
 

@@ -16,7 +16,7 @@ from etcs_spec.authority.authority import Authority
 from etcs_spec.authority.deletion import Extent, Situation, extent
 from etcs_spec.authority.mode_profile import has_shunting_area, shunting_groups, with_mode_profile
 from etcs_spec.authority.structure import given_authority
-from etcs_spec.authority.timers import Watch, moved_on, timeout, watch
+from etcs_spec.authority.timers import Watch, moved_on, timeout, watch, with_timers_started
 from etcs_spec.authority.update import (
     infill_joins,
     is_shortening,
@@ -24,6 +24,7 @@ from etcs_spec.authority.update import (
     may_reposition,
     repositioned,
     shortening_answer,
+    stays_described,
     updated,
 )
 from etcs_spec.modes.events import ModeEvent
@@ -33,7 +34,6 @@ from etcs_spec.radio.time_stamps import time_stamp
 from etcs_spec.track.quantities import beyond, distance
 from etcs_spec.track.signalling_speed import ends_signalling_speed, is_trip_order, with_signalling_speed
 from etcs_spec.units import Metres
-from etcs_spec.vocabulary import split_id
 
 
 class Authorities:
@@ -122,10 +122,12 @@ class Authorities:
         infill_from = information.origin if information.infill else None
         self._signalling.set(with_signalling_speed(self._signalling.value, information.packet, infill_from))
 
-    @implements("3.8.4.6.3", "3.8.4.6.5")
+    @implements("3.8.4.6.3", "3.8.4.6.5", "3.8.4.1.4", "3.8.4.4.5")
     def _merged(self, information: Information, origin: Metres) -> Authority:
+        """The stored timers may have started in this very cycle, before `step` has run."""
+        stored = self._slot.value
         return updated(
-            self._slot.value,
+            stored and with_timers_started(stored, self._position.max_front, self._motion.now),
             given_authority(information.packet, origin, information.sent_at),
             beyond(origin, 0) if information.infill else None,
             self._position.min_front,
@@ -164,9 +166,8 @@ class Authorities:
             self._retention.cut(cause, new.svl)
         kept = with_mode_profile(store.mode_profile.value, (), origin, given.infill)
         store.mode_profile.set(with_mode_profile(kept, given.companions, origin, given.infill))
-        country = split_id(given.group or 0)[0]
         groups = store.shunting_balises
-        groups.set(shunting_groups(groups.value, given.companions, country, has_shunting_area(kept)))
+        groups.set(shunting_groups(groups.value, given.companions, given.country, has_shunting_area(kept)))
         if ends_signalling_speed(given.packet):
             self._signalling.delete()
         self._mail.radio.append(AuthorityReceived())
@@ -174,7 +175,11 @@ class Authorities:
     @implements("3.8.5.2", "3.8.5.2.2", "3.8.5.2.4")
     def _reposition(self, group: Metres, section_end: Metres) -> None:
         authority = self._slot.value
-        if authority is not None and may_reposition(authority, group, self._position.repositioned):
-            self._slot.set(repositioned(authority, group, section_end))
-        else:
+        if authority is None or not may_reposition(authority, group, self._position.repositioned):
             self._recorder.note(EventKind.REJECTED, "3.8.5.2.2", "repositioning")
+            return
+        new, store = repositioned(authority, group, section_end), self._store
+        if stays_described(authority, new, store.static_speed.value, store.gradient.value):
+            self._slot.set(new)
+        else:
+            self._recorder.note(EventKind.REJECTED, "3.7.2.3", "repositioning beyond the track description")

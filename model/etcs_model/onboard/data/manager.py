@@ -16,14 +16,21 @@ from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.retention import Retention
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver, TracksideMessage
-from etcs_spec.acceptance.contents import AHEAD_OF_AUTHORITY, AUTHORITIES, Piece, pieces_of, shift
+from etcs_spec.acceptance.contents import (
+    AHEAD_OF_AUTHORITY,
+    AUTHORITIES,
+    Piece,
+    misdirected,
+    pieces_of,
+    shift,
+)
 from etcs_spec.acceptance.filters import SECOND_FILTER, Decision, Verdict, waits_for_mode
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.authority.deletion import Situation
 from etcs_spec.notation import implements
 from etcs_spec.procedures.train_data_change import is_route
 from etcs_spec.units import Metres
-from etcs_spec.vocabulary import Direction, Medium
+from etcs_spec.vocabulary import Direction, Medium, split_id
 
 
 class DataManager:
@@ -65,6 +72,9 @@ class DataManager:
         for message in messages:
             pieces = pieces_of(message.parts, message.group, self._direction(message))
             given = InformationSet(message, tuple(pieces), self._position.min_front)
+            for piece in misdirected(message.parts, pieces):
+                self._recorder.note(EventKind.REJECTED, "3.6.3.1.3", piece.kind.value)
+                self._track.refuse(self._placed(piece, given, fresh=True))
             follows_ma = self._store.authority.value is not authority
             if self._postponed or (
                 follows_ma and any(waits_for_mode(piece.kind, self._status.mode) for piece in pieces)
@@ -174,12 +184,14 @@ class DataManager:
     @implements("3.6.2.2.1", "3.6.2.3.1", "3.6.2.4.1", "3.4.3.2")
     def _placed(self, piece: Piece, given: InformationSet, fresh: bool) -> Information:
         message, reference = given.message, piece.infill_reference
+        source = message.sender if message.group is None else message.group
         return Information(
             kind=piece.kind,
             medium=message.medium,
             packet=piece.packet,
             companions=piece.companions,
             group=message.group if reference is None else reference,
+            country=split_id(source or 0)[0],
             origin=self._origin(message, fresh) if reference is None else self._position.announced(reference),
             infill=reference is not None,
             sent_at=message.sent_at,

@@ -2,12 +2,11 @@
 
 from etcs_spec.acceptance.information import Information
 from etcs_spec.authority.mode_profile import listed_groups
-from etcs_spec.vocabulary import EtcsId, split_id
+from etcs_spec.vocabulary import EtcsId
 
 
 def groups_of(information: Information) -> tuple[EtcsId, ...] | None:
     """None without a list. It starts in the country of the LRBG or, if that is unknown, of the RBC."""
     if not information.companions:
         return None
-    reference = information.sender if information.group is None else information.group
-    return listed_groups(information.companions[0], split_id(reference or 0)[0])
+    return listed_groups(information.companions[0], information.country)
