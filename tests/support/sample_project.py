@@ -41,6 +41,11 @@ def squared(x: float) -> float:
     return x * x
 
 
+@rule("2.5.2.1")
+def tripled(x: float) -> float:
+    return 3 * x
+
+
 @rule("2.5.1.2")
 def inverse(x: float) -> float:
     return 1 / x
@@ -110,8 +115,11 @@ def pytest_configure(config):
 
 _ETCS = """
 from etcs_model.cli.main import main
-from etcs_trace.evidence import theorems
+from etcs_spec.sample import tripled
+from etcs_trace.evidence import scenarios, theorems
 
+sample = scenarios.Scenario("sample", ("2.5.2.1",), 1, lambda: [] if tripled(1) == 3 else ["wrong"])
+scenarios.bundled = lambda: [sample]
 every_claim = theorems.claims
 theorems.claims = lambda: [claim for claim in every_claim() if claim.name == "sample_square_is_not_negative"]
 main()

@@ -1,5 +1,8 @@
 """From a real run of pytest to the report, on a sample project."""
 
+import pytest
+
+from etcs_trace.evidence.scenarios import bundled
 from support.sample_project import Project
 
 HEAD = """
@@ -167,6 +170,9 @@ def test_a_removed_test_a_failing_one_and_code_that_nothing_runs_each_lose_statu
     _, report = project.report("--no-prove")
     assert status(report, "2.5.1.1", "2.5.1.2") == ["implemented", "implemented"]
     assert "before etcs_spec changed" in report["refused"][0]
+    project.specification.write_text(project.specification.read_text().replace("3 * x", "30 * x"))
+    assert project.report("--no-prove")[1]["by_id"]["2.5.2.1"]["failing"] == ["sample"]
+    project.specification.write_text(project.specification.read_text().replace("30 * x", "3 * x"))
     _, report = project.report("--draft")
     assert (report["draft"], status(report, "2.5.1.1", "2.5.1.2")) == (True, ["proved", "tested"])
 
@@ -179,6 +185,13 @@ def test_a_removed_test_a_failing_one_and_code_that_nothing_runs_each_lose_statu
     assert report["by_id"]["2.4.1.2"]["failing"] == ["tests/test_failing.py::test_it"]
 
 
+@pytest.mark.parametrize("scenario", [each for each in bundled() if each.clauses], ids=lambda each: each.name)
+def test_a_bundled_scenario_reaches_the_clauses_that_it_names(scenario, run_on_record):
+    trial = run_on_record(scenario)
+    assert (trial.outcome, trial.asserted) == ("passed", True)
+    assert trial.used
+
+
 def test_an_installed_package_proves_its_theorems_and_keeps_nothing(tmp_path):
     project = Project(tmp_path)
 
@@ -187,6 +200,6 @@ def test_an_installed_package_proves_its_theorems_and_keeps_nothing(tmp_path):
 
     before = files()
     code, report = project.report(folder=tmp_path)
-    assert (code, status(report, "2.5.1.1", "2.4.1.1")) == (0, ["proved", "implemented"])
+    assert (code, status(report, "2.5.1.1", "2.5.2.1", "2.4.1.1")) == (0, ["proved", "tested", "implemented"])
     assert (report["refused"], report["evidence"][0]["passed"]) == ([], 0)
     assert files() == before

@@ -15,7 +15,7 @@ from reqif.parser import ReqIFParser
 
 from etcs_model.cli.main import main
 from etcs_trace.changes import Change
-from etcs_trace.evidence import pieces
+from etcs_trace.evidence import pieces, scenarios
 from etcs_trace.evidence.gather import Evidence
 from etcs_trace.evidence.records import Outcome, Trial
 from etcs_trace.formats import folder
@@ -127,6 +127,7 @@ def test_the_page_works_offline_in_a_browser_and_text_stays_text(written, page):
 @pytest.fixture
 def etcs_report(tmp_path, monkeypatch):
     """The command, in a checkout that has no evidence."""
+    monkeypatch.setattr(scenarios, "bundled", list)
     (tmp_path / "traceability/etcs_trace").mkdir(parents=True)
     monkeypatch.chdir(tmp_path)
     return lambda *arguments: CliRunner().invoke(main, ["report", "--no-prove", *arguments])

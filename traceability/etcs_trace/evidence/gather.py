@@ -88,13 +88,14 @@ def _last_tests(runs: dict[Path, Run], now: dict[str, str]) -> list[Trial]:
     return [trial for file, trials in by_file.items() if file in now for trial in trials.values()]
 
 
-def _kept_theorems(runs: Iterable[Run], now: dict[str, str], draft: bool) -> dict[str, Trial]:
+def _at_hand(runs: Iterable[Run], now: dict[str, str], draft: bool) -> dict[tuple[str, str], Trial]:
+    """The theorems and scenarios that have been tried on this code, by kind and name."""
     return {
-        trial.name: trial
+        (trial.kind, trial.name): trial
         for run in sorted(runs, key=lambda run: run.time)
         if draft or not fingerprints.changed(run.fingerprints, now, (*PRODUCT, PROOFS))
         for trial in run.trials
-        if trial.kind == "theorem"
+        if trial.kind != "test"
     }
 
 
@@ -103,7 +104,8 @@ def gather(
 ) -> Evidence:
     """The bundled scenarios, the theorems and, in a checkout, the last run of the whole test suite.
 
-    Theorems without evidence at hand are proved if `prove` is set. Only a checkout keeps that evidence.
+    Scenarios without evidence at hand are run, and such theorems are proved if `prove` is set. Only a
+    checkout keeps that evidence.
     A `draft` takes the last result of every test and theorem, from partial runs and older code too.
     """
     packages = fingerprints.of_packages()
@@ -113,8 +115,9 @@ def gather(
     origin = "none, outside a checkout"
     if checkout is not None:
         folder, now = checkout / records.FOLDER, packages | fingerprints.of_tests(checkout)
-        partial = (folder / records.PARTIAL_RUNS).glob("*.json" if draft else records.THEOREMS)
-        runs = _kept([folder / records.WHOLE_RUN, folder / records.THEOREMS, *partial], refused)
+        partial = (folder / records.PARTIAL_RUNS).glob("*.json" if draft else records.OTHERS)
+        own = (folder / name for name in (records.WHOLE_RUN, records.THEOREMS, records.SCENARIOS))
+        runs = _kept([*own, *partial], refused)
         if draft:
             tests, origin = _last_tests(runs, now), "the last result of each, whatever code it ran on"
         elif whole := runs.get(folder / records.WHOLE_RUN):
@@ -124,23 +127,25 @@ def gather(
             origin = "none"
             refused.append(f"The whole test suite has not run: {_RUN_THE_TESTS}.")
 
-    kept = _kept_theorems(runs.values(), packages, draft)
+    kept = _at_hand(runs.values(), packages, draft)
     claims = theorems.claims()
-    proofs = [kept[claim.name] for claim in claims if claim.name in kept]
+    proofs = [kept[key] for claim in claims if (key := ("theorem", claim.name)) in kept]
     proofs_origin = f"{len(proofs)} kept from earlier runs"
-    lacking = [claim for claim in claims if claim.name not in kept]
+    lacking = [claim for claim in claims if ("theorem", claim.name) not in kept]
     if lacking and prove and not draft:
         proofs += [theorems.attempt(claim)[1] for claim in progress(lacking)]
         proofs_origin += f", {len(lacking)} put to the solver for this report"
-        if checkout is not None:
-            with suppress(InputError):
-                run = Run(time=records.now(), fingerprints=packages, trials=proofs)
-                records.save(run, checkout / records.FOLDER / records.THEOREMS)
     elif lacking:
         refused.append(f"Theorems that have not been put to the solver on this code: {len(lacking)}.")
 
     bundled = scenarios.bundled()
-    runs_made = scenarios.attempt(bundled)
+    runs_made = [kept[key] for each in bundled if (key := (each.kind, each.name)) in kept]
+    runs_made += scenarios.attempt([each for each in bundled if (each.kind, each.name) not in kept])
+    for name, trials in ((records.THEOREMS, proofs), (records.SCENARIOS, runs_made)):
+        if checkout is not None and not draft and any((each.kind, each.name) not in kept for each in trials):
+            with suppress(InputError):
+                run = Run(time=records.now(), fingerprints=packages, trials=trials)
+                records.save(run, checkout / records.FOLDER / name)
     sources = [
         _source("tests", origin, tests),
         _source("theorems", proofs_origin, proofs),

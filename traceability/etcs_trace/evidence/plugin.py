@@ -18,6 +18,7 @@ from etcs_trace.evidence.records import Outcome, Run, Trial
 if TYPE_CHECKING:
     from etcs_proofs.prover import Result
     from etcs_proofs.statements import Theorem
+    from etcs_trace.evidence.scenarios import Scenario
 
 _SELECTING = ("keyword", "markexpr", "deselect", "ignore", "ignore_glob", "lf", "stepwise", "setuponly")
 _CARRIED = "etcs_trials"
@@ -55,7 +56,7 @@ class _Observer:
         self._usage = Usage()
         self._asserted = False
         self._outcome = Outcome.PASSED
-        self._theorems: list[Trial] = []
+        self._others: list[Trial] = []
 
     @pytest.hookimpl(wrapper=True)
     def pytest_make_collect_report(self, collector: pytest.Collector) -> Generator[None, Any, Any]:
@@ -136,10 +137,22 @@ class _Observer:
         def prove(claim: "Theorem") -> "Result":
             result, trial = theorems.attempt(claim)
             if claim in theorems.claims():
-                self._theorems.append(trial)
+                self._others.append(trial)
             return result
 
         return prove
+
+    @pytest.fixture
+    def run_on_record(self) -> "Callable[[Scenario], Trial]":
+        """Runs a bundled scenario that names a clause, and keeps that as evidence."""
+        from etcs_trace.evidence import scenarios
+
+        def run(scenario: "Scenario") -> Trial:
+            [trial] = scenarios.attempt([scenario])
+            self._others.append(trial)
+            return trial
+
+        return run
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_runtest_makereport(self, item: pytest.Item) -> Generator[None, Any, Any]:
@@ -152,7 +165,7 @@ class _Observer:
             named = _named(item)
             used, round_trips = self._usage.of(i for clause in named for i in self._citing.get(clause, ()))
             trial = Trial("test", item.nodeid, named, self._outcome, self._asserted, used, round_trips)
-            setattr(report, _CARRIED, msgspec.json.encode([trial, *self._theorems]).decode())
+            setattr(report, _CARRIED, msgspec.json.encode([trial, *self._others]).decode())
         return report
 
 
@@ -164,7 +177,7 @@ class _Keeper:
         self._folder = config.rootpath / records.FOLDER
         self._fingerprints = fingerprints.of_packages() | fingerprints.of_tests(config.rootpath)
         self._tests: dict[str, Trial] = {}
-        self._theorems: dict[str, Trial] = {}
+        self._others: dict[str, Trial] = {}
         self._all_collected = True
 
     def pytest_collectreport(self, report: pytest.CollectReport) -> None:
@@ -172,7 +185,7 @@ class _Keeper:
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         for trial in msgspec.json.decode(getattr(report, _CARRIED, "[]"), type=list[Trial]):
-            (self._tests if trial.kind == "test" else self._theorems)[trial.name] = trial
+            (self._tests if trial.kind == "test" else self._others)[trial.name] = trial
 
     def _is_whole(self, session: pytest.Session) -> bool:
         config = self._config
@@ -206,9 +219,9 @@ class _Keeper:
             self._save([*trials.values()], f"{records.PARTIAL_RUNS}/{file.replace('/', '.')}{suffix}")
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
-        if self._theorems:
-            self._save([*self._theorems.values()], f"{records.PARTIAL_RUNS}/{records.THEOREMS}")
+        if self._others:
+            self._save([*self._others.values()], f"{records.PARTIAL_RUNS}/{records.OTHERS}")
         if self._tests and self._is_whole(session):
-            self._save([*self._tests.values(), *self._theorems.values()], records.WHOLE_RUN)
+            self._save([*self._tests.values(), *self._others.values()], records.WHOLE_RUN)
         else:
             self._save_partial()

@@ -16,6 +16,9 @@ WHOLE_RUN = "suite.json"
 PARTIAL_RUNS = "partial"
 SOME_TESTS = ".some.json"
 THEOREMS = "theorems.json"
+SCENARIOS = "scenarios.json"
+OTHERS = "others.json"
+"""The theorems and scenarios of a partial run."""
 
 
 class Outcome(StrEnum):
