@@ -90,7 +90,7 @@ reading(
 @rule(
     partial(
         "3.6.4.3",
-        "of an unlinked group's data, only speed restrictions, crossings, adhesion and route "
+        "of an unlinked group's data, only speed restrictions, metal masses, crossings, adhesion and route "
         "suitability are spared the correction that linking makes at the next LRBG",
     ),
     "3.6.4.2.1",

@@ -18,6 +18,7 @@ AREAS = table(
     tsr                safe
     axle_load_speed    safe
     braking_distance   safe
+    big_metal_masses   safe
     level_crossings    other
     track_adhesion     other
     route_suitability  other
@@ -42,7 +43,7 @@ reading(
 
 
 @rule(
-    partial("3.6.4.7.1", "once there is an LRBG, only speed restrictions get the additional interval"),
+    partial("3.6.4.7.1", "once there is an LRBG, only speed restrictions and metal masses get the interval"),
     "3.6.4.7.2",
 )
 def margins(by_lrbg: Interval, accuracy: Metres, detection_error: Metres) -> tuple[Metres, Metres]:

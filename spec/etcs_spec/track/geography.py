@@ -36,11 +36,16 @@ class Geography(Struct, frozen=True):
 
 
 @rule("3.6.6.3", "3.6.6.10")
-def with_references(stored: Geography, packet: Record, country: int) -> Geography:
-    """Packet 79 replaces all but the reference that applies. A country holds until another is named."""
+def with_references(stored: Geography, packet: Record, country: int | None) -> Geography:
+    """Packet 79 replaces all but the reference that applies. A country holds until another is named.
+
+    From an unknown LRBG there is none to start with, and a group without a country is left out.
+    """
     references = []
     for each in packet.elements("Q_NEWCOUNTRY"):
         country = each["NID_C"] if each["Q_NEWCOUNTRY"] else country
+        if country is None:
+            continue
         value = None if means(each, "M_POSITION", "end_of_positions") else float(each["M_POSITION"])
         group, offset = etcs_id(country, each["NID_BG"]), distance(packet, "D_POSOFF", each)
         references.append(Reference(group, offset, bool(each["Q_MPOSITION"]), value))

@@ -67,6 +67,28 @@ def test_the_latest_reported_group_counts_and_one_without_orientation_does_not()
     assert at(bench, 300) == [8800]
 
 
+@clauses("3.6.6.4", "3.6.3.1.3.1")
+def test_a_train_of_unknown_position_takes_references_ahead_that_name_their_country():
+    bench = Bench().start(Level.L2)
+    first = {"Q_NEWCOUNTRY": 0, "NID_BG": 1, "D_POSOFF": 0, "Q_MPOSITION": 1, "M_POSITION": 7}
+    second = first | {"Q_NEWCOUNTRY": 1, "NID_C": packets.COUNTRY, "NID_BG": 2, "M_POSITION": 5000}
+    bench.send(24, scaled(79, **first, Q_NEWCOUNTRY_k=[second]))
+    bench.pass_group(1, at=0)
+    assert at(bench, 50) == [None]
+    bench.pass_group(2, at=100)
+    assert at(bench, 150) == [5050]
+
+
+@clauses("3.6.6.4", "3.6.6.4.2")
+def test_references_that_wait_for_the_border_count_from_groups_passed_meanwhile():
+    bench = Bench().start(Level.NTC)
+    route = packets.level_order(300, Level.L1), packets.balise_authority(3000), *packets.plain_track()
+    bench.pass_group(1, *route, kilometres((1, 0, 1, 1000), (2, 300, 1, 8000)), at=0)
+    bench.pass_group(2, at=100)
+    bench.pass_group(3, at=200)
+    assert at(bench, 350, 450) == [1350, 8050]
+
+
 @clauses("3.6.6.4.3")
 def test_a_change_of_cab_keeps_only_the_reference_that_applies():
     bench = full_supervision(Level.L1, kilometres((1, 0, 1, 1000), (1, 101, 1, 7)))

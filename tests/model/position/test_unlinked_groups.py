@@ -66,6 +66,17 @@ def test_a_buffered_restriction_keeps_its_distance_from_its_group():
     assert restricted(bench, 989, 1111, 1113) == [True, True, False]
 
 
+@pytest.mark.clauses("3.6.4.7.1", "3.6.4.7.2")
+@pytest.mark.parametrize(("place", "mode"), [(787, Mode.SF), (789, Mode.FS), (911, Mode.FS), (913, Mode.SF)])
+def test_the_antenna_may_be_over_metal_within_the_interval_of_the_unlinked_group(place, mode):
+    bench = linked((100, 2), (3000, 3))
+    bench.pass_group(2, at=100)
+    bench.pass_group(9, track.listed(67, {"D_TRACKCOND": 500, "L_TRACKCOND": 100}), at=300, linked=False)
+    bench.run_to(place, stride=100)
+    bench.stop()
+    assert bench.diagnose(balise_alarm=True).mode == mode
+
+
 DISTANCE = {"D_PBD": 900, "Q_GDIR": 1, "G_PBDSR": 0, "Q_PBDSR": 0, "D_PBDSR": 2000, "L_PBDSR": 50}
 DEMAND = {"D_SUITABILITY": 2000, "Q_SUITABILITY": 1, "M_AXLELOADCAT": 0}
 
@@ -76,6 +87,7 @@ DEMAND = {"D_SUITABILITY": 2000, "Q_SUITABILITY": 1, "M_AXLELOADCAT": 0}
     [
         (Data.AXLE_LOAD_SPEED, track.axle_loads(track.axle_load(2000, 50, {0: 60}))),
         (Data.BRAKING_DISTANCE, track.listed(52, DISTANCE, Q_TRACKINIT=0)),
+        (Data.BIG_METAL_MASSES, track.listed(67, {"D_TRACKCOND": 2000, "L_TRACKCOND": 50})),
         (Data.TRACK_ADHESION, track.adhesion(2000, 50)),
         (Data.ROUTE_SUITABILITY, track.listed(70, DEMAND, Q_TRACKINIT=0)),
     ],

@@ -4,6 +4,8 @@ The axis grows in the direction the train faces. Stored locations never move on 
 relocates them, the train is moved instead, by placing the new LRBG where linking says it is.
 """
 
+from itertools import dropwhile
+
 from msgspec.structs import replace
 
 from etcs_model.interfaces.outputs import PositionState
@@ -128,6 +130,10 @@ class Position:
         return [
             group for group in self._passages if group in groups and group in (*self._reported, self.lrbg)
         ]
+
+    def lrbgs_from(self, group: EtcsId | None) -> list[EtcsId]:
+        """A recently passed LRBG and those after it, in order. Nothing if the group is not among them."""
+        return list(dropwhile(lambda each: each != group, self._passages))
 
     def ambiguous(self, group: EtcsId) -> bool:
         """Whether a single balise was reported with different previous LRBGs."""
