@@ -58,7 +58,7 @@ def desk_opened(f: ModeFacts) -> bool:
     return f.desk_open
 
 
-@rule("4.6.3", "4.4.6.1.8", "5.12.3.3.2", "5.14.2.3")
+@rule("4.6.3", "4.4.6.1.8", "5.12.3.3.2", "5.14.2.3", "3.15.3.1")
 def sleeping_ends(f: ModeFacts) -> bool:
     """[3] The train stands, and the sleeping signal is gone."""
     return not f.sleeping_signal and f.standstill
@@ -84,7 +84,7 @@ def rbc_grants_shunting(f: ModeFacts) -> bool:
 
 @rule("4.6.3", "4.4.14.1.1", "5.11.2.2")
 def trip_acknowledged(f: ModeFacts) -> bool:
-    """[7] The trip is acknowledged, on a line with ETCS: steps D80 and A105."""
+    """[7] The trip is acknowledged, on a line with ETCS: steps D080 and A105."""
     return _trip_ends(f) and f.level not in (Level.L0, Level.NTC)
 
 
@@ -297,7 +297,7 @@ def overrides_into_radio_level(f: ModeFacts) -> bool:
     )
 
 
-@rule("4.6.3", "4.4.15.1.1.2", "5.12.3.4.1")
+@rule("4.6.3", "4.4.15.1.1.2", "5.12.3.4.1", "3.15.2.1")
 def non_leading_starts(f: ModeFacts) -> bool:
     """[46] At standstill, the driver selects Non Leading and the train allows it."""
     return f.selects_non_leading and f.standstill and f.non_leading_signal

@@ -32,6 +32,7 @@ def is_reverse_movement(mode: Mode, backwards: bool) -> bool:
     "4.4.6.1.3",
     "4.4.15.1.2",
     "4.4.20.1.3",
+    "3.15.2.2",
 )
 def protections(mode: Mode, controller: Controller, backwards: bool) -> tuple[BrakeCause, ...]:
     """The protections that a movement offends."""

@@ -117,6 +117,42 @@ def test_engines_in_tandem_change_roles():
     assert transitions(bench) == ["FS -> NL [46]", "NL -> SB [47]"]
 
 
+@pytest.mark.clauses("3.15.2.1", "3.15.2.2")
+def test_of_two_engines_with_a_driver_each_only_the_leading_one_supervises():
+    leading, second = full_supervision(eoa=500), full_supervision(eoa=500)
+    second.signal(non_leading=True)
+    second.select(Choice.NON_LEADING)
+
+    def braking_at(place, kmh):
+        return [engine.run_to(place, kmh) and engine.braking for engine in (leading, second)]
+
+    assert braking_at(5, 5) == [True, False]
+    assert braking_at(600, 180) == [True, False]
+    assert (leading.mode, second.mode) == (Mode.TR, Mode.NL)
+
+
+@pytest.mark.clauses("3.15.3.1")
+@pytest.mark.parametrize("mode", [Mode.OS, Mode.SH])
+def test_two_trains_join_and_split_in_the_ordinary_modes(mode):
+    """The joining train comes up from behind, and sleeps while the one in front leads both."""
+    front, joining = full_supervision(), in_mode(mode)
+    assert joining.run_to(150, kmh=10).supervision.mrsp_kmh == pytest.approx(30)
+    joining.stop()
+    joining.signal(cab=None)
+    joining.signal(sleeping=True)
+    front.enter_train_data(train(length_m=2 * TRAIN.length_m))
+    for engine in (front, joining):
+        engine.run_to(engine.position + 1000, kmh=100, stride=100)
+        engine.stop()
+    assert (front.mode, joining.mode, front.braking, joining.braking) == (Mode.FS, Mode.SL, False, False)
+
+    front.enter_train_data(TRAIN)
+    joining.signal(sleeping=False)
+    joining.signal(cab=Cab.A)
+    assert (front.mode, front.select(Choice.SHOW_DATA).dmi.data.train) == (Mode.FS, TRAIN)
+    assert joining.start().mode == Mode.SR
+
+
 @pytest.mark.clauses("5.14.3.3")
 def test_the_joined_train_is_told_to_the_rbc():
     bench = forget(full_supervision(Level.L2))

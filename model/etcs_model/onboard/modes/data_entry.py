@@ -164,7 +164,7 @@ class DataEntry:
                 train = changed
         return train
 
-    @implements("3.18.3.3", "3.18.3.7", "5.14.3.3", "EVC-SIMULATOR:12.3.3")
+    @implements("3.18.3.3", "3.18.3.7", "5.14.3.3", "3.15.3.1", "EVC-SIMULATOR:12.3.3")
     def keep_train_data(self, data: TrainData) -> None:
         """Store train data, have it sent to the RBC, and drop a route that may no longer suit the train."""
         slot = self._store.train_data
