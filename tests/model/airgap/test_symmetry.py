@@ -5,11 +5,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec import structs
 
-from etcs_model.interfaces.inputs import Cab
+from etcs_model.interfaces.inputs import Cab, Odometer
 from etcs_spec.vocabulary import Level, Mode
 from support import packets, track
 from support.balises import with_link
-from support.bench import Bench, telegram
+from support.bench import CONFIG, Bench, telegram
 from support.packets import END
 
 tens = st.integers
@@ -27,7 +27,8 @@ LINES = st.fixed_dictionaries(
         "speed": st.sampled_from([25, 70]),
     }
 )
-VARIANTS = st.tuples(st.sampled_from([0, 1, 2]), st.sampled_from([1, -1]), st.booleans())
+# Q_SCALE, the way that the train faces, and whether the balises are numbered that way.
+VARIANTS = [(0, 1, False), (2, -1, True), (1, -1, False)]
 
 
 def content(line, level, q_scale, nominal):
@@ -47,9 +48,20 @@ def content(line, level, q_scale, nominal):
     )
 
 
+class Skewed(Bench):
+    """Its odometer may be three times as far out towards the side that the sign of `doubt` gives."""
+
+    def odometer(self):
+        error = abs(self.doubt) * self.travelled
+        below, above = (error, 3 * error) if self.doubt > 0 else (3 * error, error)
+        return Odometer(self.position, self.position - below, self.position + above)
+
+
 def journey(line, level, q_scale=1, way=1, nominal=True):
     """What the driver and the train see every 40 m. The odometer counts towards cab A."""
-    bench = Bench(position=-10.0 * way)
+    to_cab_a, to_cab_b = (4.0, 16.0)[::way]
+    config = structs.replace(CONFIG, antenna_to_cab_a_m=to_cab_a, antenna_to_cab_b_m=to_cab_b)
+    bench = Skewed(config, position=-10.0 * way, doubt=0.01 * way)
     bench.train = structs.replace(bench.train, cab=Cab.A if way > 0 else Cab.B)
     bench.start(level)
 
@@ -79,12 +91,12 @@ def journey(line, level, q_scale=1, way=1, nominal=True):
 
 @pytest.mark.clauses("7.5.1.129", "3.6.1.5", "3.6.3.1.3")
 @pytest.mark.parametrize("level", [Level.L1, Level.L2])
-@settings(max_examples=15)
-@given(LINES, VARIANTS)
-def test_unit_cab_and_numbering_change_nothing(level, line, variant):
+@settings(max_examples=11)
+@given(LINES)
+def test_unit_cab_and_numbering_change_nothing(level, line):
     line["error"] = 0 if (10 * line["link"] + line["error"] + 3) % 40 < 7 else line["error"]
     line["link"] += line["link"] % 4 == 0
     plain = [getattr(each, "expected", each) for each in journey(line, level)]
     assert Mode.TR in plain
-    assert plain == journey(line, level, *variant)
-    assert plain == journey(line, level, 0, -1, nominal=False)
+    for variant in VARIANTS:
+        assert plain == journey(line, level, *variant)

@@ -67,6 +67,16 @@ def test_all_profiles_at_their_minimum_at_once():
 
 
 @minimum
+def test_twenty_conditions_beside_a_change_of_power_a_platform_and_a_current_limit():
+    bench = full_supervision(Level.L2, track.conditions(*[(100, 50, 6)] * 20))
+    platform = scaled(69, Q_TRACKINIT=0, D_TRACKCOND=2600, L_TRACKCOND=100, M_PLATFORM=7, Q_PLATFORM=1)
+    bench.send(
+        24, scaled(39, D_TRACTION=2500, M_VOLTAGE=0), platform, scaled(40, D_CURRENT=2800, M_CURRENT=9)
+    )
+    assert len(bench.out.track_orders) == 23
+
+
+@minimum
 def test_thirty_linked_groups():
     bench = full_supervision(Level.L2, packets.linking(*[(30 * n, n) for n in range(2, 32)]))
     for number in range(2, 31):
