@@ -43,12 +43,18 @@ def current_area(profile: Profile[ModeArea], min_front: Metres, max_front: Metre
 
 
 @rule("5.9.3.1", "5.19.3.1")
-def next_area(profile: Profile[ModeArea], max_front: Metres, mode: Mode) -> Area | None:
-    """The nearest area ahead that asks for another mode."""
-    for area in profile.segments:
-        if area.start > max_front and area.value.mode != mode:
-            return area
-    return None
+def areas_ahead(profile: Profile[ModeArea], max_front: Metres, mode: Mode) -> list[Area]:
+    """The areas ahead that ask for another mode, the nearest first."""
+    return [area for area in profile.segments if area.start > max_front and area.value.mode != mode]
+
+
+reading(
+    "5.9.3.2",
+    problem="The train may be in the acknowledgement areas of several areas. The same goes for 5.7.3.2 and "
+    "5.19.3.2.",
+    choice="One request is shown at a time: the one that is on the display, or else that of the nearest.",
+    why="A request is never taken back, and the driver's answer fits the mode that was on the display.",
+)
 
 
 reading(
@@ -105,6 +111,24 @@ reading(
 def entered_unasked(condition: str) -> bool:
     """Whether a condition of 4.6.3 starts the mode of an area without the driver, who must then answer."""
     return condition in ("34", "40", "73", "71", "72", "74", "51", "61")
+
+
+reading(
+    "5.13.1.4",
+    problem="The driver may show the wish to reverse while the mode of an area waits for an answer.",
+    choice="Reversing is proposed in place of an area ahead, but after a mode that has already started.",
+    why="A train that escapes must not have to enter Shunting, nor be braked for a request that is hidden.",
+)
+
+
+@rule("5.13.1.4", "5.9.2.3", "5.19.2.3")
+def first_asked(owed: Acknowledgement | None, reverses: bool, ahead: Area | None) -> Acknowledgement | None:
+    """The request to show, of those for the current mode, for Reversing and for the mode of an area."""
+    if owed is not None:
+        return owed
+    if reverses:
+        return Acknowledgement.REVERSING
+    return None if ahead is None else request_for(ahead.value.mode)
 
 
 def request_for(mode: Mode) -> Acknowledgement:

@@ -3,10 +3,19 @@
 import pytest
 
 from etcs_spec.driver.dialogue import Acknowledgement, Choice
+from etcs_spec.train.signals import Controller
 from etcs_spec.vocabulary import Level, Mode
 from support.bench import Bench, full_supervision
 from support.modes import last_transition, listed, mode_areas, transitions
-from support.packets import balise_authority, level_order, linking, packet, plain_track, radio_authority
+from support.packets import (
+    balise_authority,
+    level_order,
+    linking,
+    packet,
+    plain_track,
+    radio_authority,
+    scaled,
+)
 
 OS, LS, SH, FS = Mode.OS, Mode.LS, Mode.SH, Mode.FS
 REQUEST = {
@@ -207,3 +216,35 @@ def test_the_track_must_be_described_from_the_front_end_only(mode):
     assert bench.run_to(0.1).mode == mode
     bench.run_to(-0.1)
     assert last_transition(bench) == f"{mode} -> TR [69]"
+
+
+@each_mode("5.9.3.2 5.9.3.4", "5.19.3.2 5.19.3.4", "5.7.3.2 5.7.3.3")
+def test_a_nearer_area_neither_holds_up_a_request_nor_takes_it_back(mode):
+    nearer = LS if mode == OS else OS
+    bench = full_supervision(Level.L2, mode_areas((nearer, 500, 100, 50), (mode, 600, 100, 300)))
+    assert bench.run_to(299, kmh=10).dmi.acknowledge is None
+    assert bench.run_to(301, kmh=10).dmi.acknowledge == REQUEST[mode]
+    assert bench.run_to(460, kmh=10).dmi.acknowledge == REQUEST[mode]
+    assert bench.acknowledge().mode == mode
+
+
+def with_reversing_area(*more):
+    area = scaled(138, D_STARTREVERSE=0, L_REVERSEAREA=200)
+    return full_supervision(Level.L2, area, scaled(139, D_REVERSE=500, V_REVERSE=5), *more)
+
+
+@each_mode("5.9.2.3 5.13.1.4", "5.19.2.3 5.13.1.4")
+def test_the_wish_to_reverse_does_not_hide_a_request_that_brakes(mode):
+    bench = with_reversing_area()
+    bench.send(3, radio_authority(2000), mode_areas((mode, 0, 500, 0)))
+    assert bench.signal(controller=Controller.BACKWARD).dmi.acknowledge == REQUEST[mode]
+    bench.acknowledge()
+    assert (bench.wait(6).dmi.acknowledge, bench.braking) == (Acknowledgement.REVERSING, False)
+
+
+@pytest.mark.clauses("5.13.1.4")
+def test_reversing_is_proposed_in_place_of_an_area_ahead():
+    bench = with_reversing_area(mode_areas((SH, 200, 0, 200)))
+    assert bench.out.dmi.acknowledge == REQUEST[SH]
+    assert bench.signal(controller=Controller.BACKWARD).dmi.acknowledge == Acknowledgement.REVERSING
+    assert bench.signal(controller=Controller.FORWARD).dmi.acknowledge == REQUEST[SH]

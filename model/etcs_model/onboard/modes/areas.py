@@ -70,15 +70,15 @@ class ModeAreas:
             self._owed.incur()
 
     @implements("EVC-SIMULATOR:12.3.4")
-    def step(self, answers: tuple[Acknowledgement, ...]) -> Acknowledgement | None:
-        """What the driver is to acknowledge."""
+    def step(self, answers: tuple[Acknowledgement, ...], reverses: bool) -> Acknowledgement | None:
+        """What the driver is to acknowledge. `reverses` is a wish to reverse, where that is allowed."""
         mode, owed = self._status.mode, self._owed
         if owed.open:
             owed.step(acknowledged=mode_profile.request_for(mode) in answers)
         self._requested = self._to_request() if self._store.mode_profile.value.segments else None
-        if owed.open:
-            return mode_profile.request_for(mode)
-        return mode_profile.request_for(self._requested.value.mode) if self._requested else None
+        return mode_profile.first_asked(
+            mode_profile.request_for(mode) if owed.open else None, reverses, self._requested
+        )
 
     @implements("5.7.3.2", "5.7.3.3", "5.9.3.2", "5.9.3.4", "5.19.3.2", "5.19.3.4", "EVC-SIMULATOR:12.3.4")
     def _to_request(self) -> Area | None:
@@ -87,17 +87,22 @@ class ModeAreas:
         level = store.level.value
         if mode_profile.asks_first(mode, level.level if level else None):
             return mode_profile.current_area(profile, position.min_front, position.max_front)
-        area = mode_profile.next_area(profile, position.max_front, mode)
-        if area is None or not mode_profile.asks_ahead(mode):
+        if not mode_profile.asks_ahead(mode):
             return None
-        if area == earlier:
-            return area
+        ahead = mode_profile.areas_ahead(profile, position.max_front, mode)
+        if earlier in ahead:
+            return earlier
+        near = [area for area in ahead if self._in_window(area)]
         # A repeated MA brings the area again: its request stays, whatever the speed.
-        repeated = earlier is not None and earlier.value.mode == area.value.mode
-        slow = mode_profile.slow_enough_to_acknowledge(
-            self._motion.speed, area.value, store.national_values.value
-        )
-        return area if self._in_window(area) and (slow or repeated) else None
+        for area in near:
+            if earlier is not None and earlier.value.mode == area.value.mode:
+                return area
+        for area in near:
+            if mode_profile.slow_enough_to_acknowledge(
+                self._motion.speed, area.value, store.national_values.value
+            ):
+                return area
+        return None
 
     def _in_window(self, area: Area) -> bool:
         return mode_profile.in_window(area.start, area.value.acknowledgement_length, self._position.front)

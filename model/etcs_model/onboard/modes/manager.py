@@ -88,11 +88,10 @@ class ModeManager:
             self._seen = None if passing else seen
         if status.override_active or self._override.former_eoa is not None:
             self._override.step(self._facts, switched)
-        request = self._areas.step(answers)
         prompts = self._prompts
         prompts.reversing_allowed = self._reversing.step()
         reverses = prompts.reversing_allowed and reversing.intended(motion.signals.controller)
-        prompts.acknowledge_area = Acknowledgement.REVERSING if reverses else request
+        prompts.acknowledge_area = self._areas.step(answers, reverses)
 
     def _remember_fault(self) -> None:
         status, motion, known = self._status, self._motion, self._status.fault
