@@ -79,6 +79,14 @@ reading(
 )
 
 
+reading(
+    "5.8.4.1",
+    problem="Items e) and f) do not say whether an MA counts that the on-board rejects.",
+    choice="Only an accepted MA ends the override.",
+    why="A rejected one leaves the train as it was, in need of its override. Time and distance still end it.",
+)
+
+
 @rule("5.8.4.1")
 def ends(p: Progress, national: NationalValues) -> bool:
     """Whether the override is over. In UN and SN, only time and distance count."""

@@ -6,7 +6,8 @@ from etcs_model.interfaces.outputs import EventKind
 from etcs_spec.driver.dialogue import Choice
 from etcs_spec.vocabulary import Level, Mode
 from support.bench import Bench, full_supervision
-from support.modes import last_transition, listed, transitions
+from support.missions import post_trip
+from support.modes import last_transition, listed, mode_areas, transitions
 from support.packets import (
     balise_authority,
     level_order,
@@ -170,3 +171,29 @@ def test_it_does_not_outlast_the_mission():
     bench = overriding(full_supervision())
     bench.signal(cab=None)
     assert bench.noted(EventKind.MODE)[-1] == "override ends"
+
+
+@pytest.mark.clauses("5.8.3.1.1")
+def test_after_a_trip_the_former_eoa_is_where_the_train_stands():
+    """That is at 130 m, and the min safe antenna position is 12 m behind the train."""
+    bench = overriding(post_trip(Level.L1))
+    bench.cycle_ms = 10_000
+    bench.wait(60)
+    assert (bench.run_to(141.9).mode, active(bench)) == (Mode.SR, False)
+    bench.run_to(142.1)
+    assert last_transition(bench) == "SR -> TR [43]"
+
+
+@pytest.mark.clauses("5.8.4.1")
+@pytest.mark.parametrize("mode", [Mode.OS, Mode.LS, Mode.SH])
+def test_the_mode_of_an_area_ends_it(mode):
+    bench = overriding(full_supervision())
+    bench.pass_group(2, balise_authority(2000), mode_areas((mode, 0, 500, 0)), *plain_track(), at=50)
+    assert (bench.mode, bench.noted(EventKind.MODE)[-1]) == (mode, "override ends")
+
+
+@pytest.mark.clauses("5.8.4.1")
+def test_a_rejected_authority_does_not_end_it():
+    bench = overriding(full_supervision())
+    bench.pass_group(2, balise_authority(2000), at=50)
+    assert (bench.mode, active(bench)) == (Mode.SR, True)
