@@ -1,15 +1,26 @@
 """What the DMI shows. What table 4.7.2 hides in the current mode is None or empty."""
 
+from typing import TypeAlias
+
 from msgspec import Struct
 
 from etcs_model.interfaces.conditions import Indication, Overview
-from etcs_model.interfaces.driver import EnterTrainData
+from etcs_model.interfaces.driver import (
+    EnterDriverId,
+    EnterLevel,
+    EnterRbcContact,
+    EnterRunningNumber,
+    EnterTrainData,
+)
 from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry, Notice
 from etcs_spec.driver.languages import Language
 from etcs_spec.radio.contact import ConnectionIndication, RbcContact
 from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.supervision.states import SupervisionStatus
+from etcs_spec.train.data import TractionSystem
 from etcs_spec.vocabulary import LevelChoice, Mode, SystemVersion
+
+Revalidation: TypeAlias = EnterDriverId | EnterLevel | EnterRbcContact | EnterRunningNumber
 
 
 class Text(Struct, frozen=True):
@@ -35,6 +46,9 @@ class DataView(Struct, frozen=True, kw_only=True, omit_defaults=True):
     network: int | None = None
     rbc: RbcContact | None = None
     train: EnterTrainData | None = None
+    axles: int | None = None
+    traction_systems: tuple[TractionSystem, ...] = ()
+    """These two are the train data that the train interface can change, but the driver cannot."""
     covers: tuple[tuple[int, int], ...] = ()
     """The NID_C and NID_VBCMK of each virtual balise cover."""
     system_version: SystemVersion | None = None
@@ -59,6 +73,8 @@ class DmiState(Struct, frozen=True, kw_only=True, omit_defaults=True):
     enter: Entry | None = None
     train_data: EnterTrainData | None = None
     """The values to validate or correct, while train data is asked for."""
+    to_revalidate: tuple[Revalidation, ...] = ()
+    """The other stored data that is invalid and may be entered now, as the entries that revalidate it."""
     offered: tuple[Choice, ...] = ()
     editable: tuple[Entry, ...] = ()
     """What may be entered now, asked for or not."""

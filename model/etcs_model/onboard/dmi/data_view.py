@@ -3,14 +3,22 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from etcs_model.interfaces.display import DataView
-from etcs_model.interfaces.driver import EnterTrainData
+from etcs_model.interfaces.display import DataView, Revalidation
+from etcs_model.interfaces.driver import (
+    EnterDriverId,
+    EnterLevel,
+    EnterRbcContact,
+    EnterRunningNumber,
+    EnterTrainData,
+)
 from etcs_model.onboard.store import Slot, Store
 from etcs_spec.driver.by_mode import Output
+from etcs_spec.driver.dialogue import Entry
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
 from etcs_spec.train.data import TrainData
 from etcs_spec.units import in_kmh
+from etcs_spec.vocabulary import Validity, split_id
 
 T = TypeVar("T")
 
@@ -30,6 +38,25 @@ def as_entered(train: TrainData) -> EnterTrainData:
     )
 
 
+@implements("5.4.3.2")
+def to_revalidate(store: Store, editable: tuple[Entry, ...]) -> tuple[Revalidation, ...]:
+    """What is stored but invalid, of the data that may be entered."""
+
+    def invalid(slot: Slot[T], entry: Entry) -> T | None:
+        return slot.value if slot.validity == Validity.INVALID and entry in editable else None
+
+    entries: list[Revalidation] = []
+    if driver_id := invalid(store.driver_id, Entry.DRIVER_ID):
+        entries.append(EnterDriverId(driver_id))
+    if level := invalid(store.level, Entry.LEVEL):
+        entries.append(EnterLevel(level.level, level.nid_ntc))
+    if (rbc := invalid(store.rbc_contact, Entry.RBC_CONTACT)) and rbc.identity is not None:
+        entries.append(EnterRbcContact(*split_id(rbc.identity), rbc.number))
+    if number := invalid(store.running_number, Entry.RUNNING_NUMBER):
+        entries.append(EnterRunningNumber(number))
+    return tuple(entries)
+
+
 @implements("3.18.6.1", "3.18.6.2")
 def data_view(store: Store, gives: Callable[[Output], bool]) -> DataView:
     """What is valid, of the data that the mode lets the display give."""
@@ -45,6 +72,8 @@ def data_view(store: Store, gives: Callable[[Output], bool]) -> DataView:
         network=valid(store.slots[Data.RADIO_NETWORK], Output.RBC_CONTACT),
         rbc=valid(store.rbc_contact, Output.RBC_CONTACT),
         train=None if train is None else as_entered(train),
+        axles=None if train is None else train.axles,
+        traction_systems=() if train is None else train.traction_systems,
         covers=tuple((cover.country, cover.marker) for cover in covers or ()),
         system_version=store.system_version.value if gives(Output.SYSTEM_VERSION) else None,
     )

@@ -8,7 +8,7 @@ from etcs_model.interfaces.outputs import EventKind, SupervisionState, TrainComm
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.dmi.actions import ENTRIES
 from etcs_model.onboard.dmi.crossings import CrossingIndication
-from etcs_model.onboard.dmi.data_view import as_entered, data_view
+from etcs_model.onboard.dmi.data_view import as_entered, data_view, to_revalidate
 from etcs_model.onboard.dmi.planning import planning
 from etcs_model.onboard.dmi.prompts import Prompts
 from etcs_model.onboard.dmi.texts import TextKeeper
@@ -219,6 +219,7 @@ class DmiManager:
             acknowledge=first_request(due, mode, desk_open),
             enter=prompts.enter,
             train_data=None if prompts.train_data is None else as_entered(prompts.train_data),
+            to_revalidate=to_revalidate(self._store, prompts.editable),
             offered=offered,
             editable=prompts.editable,
             levels=prompts.levels if Entry.LEVEL in prompts.editable else (),
