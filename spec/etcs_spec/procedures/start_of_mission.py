@@ -79,6 +79,8 @@ class StartFacts(Struct, frozen=True, kw_only=True):
     registered: bool
     no_session: bool
     """None is established, and none is on its way."""
+    call_unanswered: bool
+    """A call goes on that has failed as often as this procedure would try."""
     session_open: bool
     train_data_acknowledged: bool
     area_proposed: bool
@@ -150,6 +152,7 @@ START_OF_MISSION = automaton(
     *           S0  !desk_open                         3        give_up                   5.4.3.2.1
 
     S0          S1  stand_by&desk_open&no_session      5        -                         -
+    S0          S1  stand_by&desk_open&call_unanswered 5        -                         -
     S1          D2  driver_id_entered                  5        -                         -
     D2          D3  position_valid&level_valid         5        -                         -
     D2          S2  -                                  6        doubt_level,doubt_contact -
@@ -244,6 +247,14 @@ reading(
     "instant 3.5.3.4 c) asks for a session to report the mode.",
     choice="The procedure begins. The call is made beside it, and the mode is reported when it succeeds.",
     why="Outside the procedure that call is repeated for ever, and the driver could not change the level.",
+)
+reading(
+    "5.4.3.2",
+    problem="If Stand-By is entered from SH or SL with the desk closed, the call of 3.5.3.4 c) comes first. "
+    "Out of reach of the RBC it is repeated for ever, and S0 never holds, against 5.12.3.3.4.",
+    choice="With a desk open, the procedure begins once that call has failed as often as its own would. The "
+    "call is then part of it, and ends with its next failure.",
+    why="The driver could otherwise only switch off. A31 calls again, and its report has the mode.",
 )
 
 

@@ -5,8 +5,10 @@ from itertools import product
 import pytest
 
 from etcs_model.interfaces.driver import EnterLevel
+from etcs_model.interfaces.euroradio import ConnectRequest
 from etcs_model.interfaces.inputs import Cab
 from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard.modes.automaton_run import settle
 from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry, Notice
 from etcs_spec.procedures.start_of_mission import START_OF_MISSION, StartFacts, StartStep
 from etcs_spec.procedures.train_trip import TRAIN_TRIP, TripFacts, TripStep
@@ -39,11 +41,11 @@ def test_no_step_of_the_start_of_mission_outlasts_stand_by_or_the_desk(mode, des
 @pytest.mark.clauses("5.11.2.2")
 def test_no_step_of_the_train_trip_outlasts_its_modes():
     facts = nothing_holds(TripFacts)
-    assert {TRAIN_TRIP.fire(step, facts).row.target for step in TripStep if step != "S010"} == {"S010"}
+    assert {settle(TRAIN_TRIP, step, set(), lambda _: facts, lambda _: None) for step in TripStep} == {"S010"}
 
 
 @pytest.mark.clauses("5.11.2.2")
-@pytest.mark.parametrize(("step", "following"), [(TripStep.S050, "D110"), (TripStep.S170, "S150")])
+@pytest.mark.parametrize(("step", "following"), [(TripStep.S050, "D080"), (TripStep.S170, "S150")])
 def test_the_train_trip_catches_up_with_post_trip_and_with_a_withdrawn_proposal(step, following):
     facts = nothing_holds(TripFacts, post_trip=True, radio_level=True)
     assert TRAIN_TRIP.fire(step, facts).row.target == following
@@ -203,6 +205,20 @@ def test_stand_by_is_reported_although_the_start_of_mission_begins_with_it(left)
         bench.select(Choice.EXIT_SHUNTING)
     assert bench.wait(1).dmi.enter == Entry.DRIVER_ID
     assert [message.header["NID_MESSAGE"] for message in bench.sent] == [155, 159, 136]
+
+
+@pytest.mark.clauses("5.12.3.3.4", "5.4.3.2")
+@pytest.mark.parametrize("left", [Mode.SL, Mode.SH])
+def test_a_report_of_stand_by_that_nobody_answers_does_not_bar_the_start_of_mission(left):
+    bench = in_mode(left, Level.L2)
+    bench.hang_up()
+    bench.reachable = False
+    bench.signal(sleeping=False, cab=None)
+    bench.wait(5)
+    assert any(isinstance(each, ConnectRequest) for each in bench.out.radio)
+    assert bench.signal(cab=Cab.A).dmi.enter == Entry.DRIVER_ID
+    assert bench.wait(1).radio == ()
+    assert bench.start(Level.L1).mode == Mode.SR
 
 
 @pytest.mark.clauses("3.18.4.2.5")

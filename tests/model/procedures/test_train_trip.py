@@ -2,10 +2,11 @@
 
 import pytest
 
+from etcs_model.interfaces.euroradio import DisconnectIndication
 from etcs_spec.driver.dialogue import Acknowledgement, Choice
 from etcs_spec.vocabulary import Level, Mode
 from support import packets
-from support.bench import full_supervision
+from support.bench import CONNECTION, full_supervision
 from support.missions import forget, offers, on_sight_here, post_trip, steps
 
 pytestmark = pytest.mark.clauses("5.11.2.2")
@@ -37,16 +38,18 @@ def test_level_1_proposes_staff_responsible():
     bench = post_trip(Level.L1)
     assert bench.select(Choice.START).dmi.acknowledge == Acknowledgement.STAFF_RESPONSIBLE
     assert bench.acknowledge().mode == Mode.SR
-    assert steps(bench, "train trip") == "D110 S140 S160 S010"
+    assert steps(bench, "train trip") == "D080 A105 D110 S140 S160 S010"
 
 
-@pytest.mark.parametrize(("level", "mode"), [(Level.L0, Mode.UN), (Level.NTC, Mode.SN)])
-def test_a_border_passed_while_braking_ends_it_without_post_trip(level, mode):
+@pytest.mark.parametrize(
+    ("level", "mode", "step"), [(Level.L0, Mode.UN, "A145"), (Level.NTC, Mode.SN, "A150")]
+)
+def test_a_border_passed_while_braking_ends_it_without_post_trip(level, mode, step):
     bench = full_supervision(Level.L1, packets.level_order(150, level), eoa=100)
     bench.run_to(160)
     bench.stop()
     assert bench.acknowledge().mode == mode
-    assert steps(bench, "train trip") == "S050 S060 S010"
+    assert steps(bench, "train trip") == f"A025 D020 A035 S050 S060 D080 D085 D090 {step} S010"
 
 
 def test_start_and_shunting_wait_for_the_rbc_to_recognise_post_trip():
@@ -57,7 +60,7 @@ def test_start_and_shunting_wait_for_the_rbc_to_recognise_post_trip():
     bench.send(6)
     assert offers(bench)
     assert offers(bench, Choice.SHUNTING)
-    assert steps(bench, "train trip") == "D110 A115 S120 D130 S140"
+    assert steps(bench, "train trip") == "D080 A105 D110 A115 S120 D130 S140"
 
 
 def test_start_waits_for_all_emergency_stops_to_be_revoked():
@@ -78,7 +81,7 @@ def test_a_recognition_does_not_count_for_the_next_trip():
     bench.run_to(230)
     bench.stop()
     bench.acknowledge()
-    assert steps(bench, "train trip") == "S150 S010 S050 S060 D110 A115 S120"
+    assert steps(bench, "train trip") == "S150 S010 A025 D020 A030 A035 S050 S060 D080 A105 D110 A115 S120"
 
 
 @pytest.mark.clauses("4.4.14.1.6")
@@ -105,3 +108,17 @@ def test_override_is_the_way_out_when_the_session_is_gone():
     assert bench.messages(156)
     assert not offers(bench)
     assert bench.select(Choice.OVERRIDE).mode == Mode.SR
+
+
+@pytest.mark.clauses("5.11.4.2")
+def test_a_request_that_ends_with_its_session_can_be_made_again():
+    bench = started_in_post_trip()
+    bench.reachable, bench.cycle_ms = False, 10_000
+    bench.step(radio=(DisconnectIndication(CONNECTION),))
+    bench.wait(320)  # A.3.1 keeps a session for 5 minutes.
+    assert offers(bench, Choice.OVERRIDE)
+    bench.reachable, bench.cycle_ms = True, 100
+    forget(bench).wait(1)
+    assert (len(bench.messages(159)), bench.messages(132)) == (1, [])
+    bench.select(Choice.START)
+    assert len(bench.messages(132)) == 1

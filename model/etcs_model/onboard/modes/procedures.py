@@ -141,6 +141,7 @@ class Procedures:
             motion.signals,
             link.registered,
             link.idle,
+            link.supervising.unanswered,
             link.established,
             link.train_data_pending,
             link.train_data_acknowledged,

@@ -69,6 +69,7 @@ class StartOfMission:
             running_number_valid=store.running_number.valid,
             registered=link.registered,
             no_session=link.idle and not self._calling,
+            call_unanswered=link.supervising.unanswered,
             session_open=link.established and not self._calling,
             train_data_acknowledged=acknowledged and Happening.TRAIN_DATA_ENTERED not in self._happened,
             area_proposed=self._area_proposed,

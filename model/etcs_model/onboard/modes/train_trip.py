@@ -39,6 +39,9 @@ class TrainTrip:
         return TripFacts(
             trip=status.mode == Mode.TR,
             post_trip=status.mode == Mode.PT,
+            shunting=status.mode == Mode.SH,
+            unfitted=status.mode == Mode.UN,
+            national_system=status.mode == Mode.SN,
             standstill=self._motion.standstill,
             radio_level=self._radio_level,
             unequipped_level=level is not None and level.level not in EQUIPPED_LEVELS,

@@ -10,6 +10,8 @@ class Standing:
     def __init__(self) -> None:
         self.idle = True
         self.established = False
+        self.unanswered = False
+        """A call goes on that has failed as often as a Start of Mission would try."""
         self.rbc: EtcsId | None = None
         self.session: int | None = None
         """The serial number of the session, for those who must forget what was said in it when it ends."""
