@@ -42,16 +42,18 @@ AHEAD = {171: (7600, 50), 213: (10000, 180), 214: (10000, 180), 217: (10000, 180
 AHEAD |= {235: (10950, 180), 240: (13000, 100), 241: (13000, 100), 244: (13000, 100), 263: (15200, 150)}
 AHEAD |= {266: (15200, 100), 275: (17500, 150), 285: (18900, 180), 291: (19500, 200), 299: (21000, 100)}
 AHEAD |= {249: (12300, 150), 309: (24000, 150), 312: (24400, 100)}
+# Step 320 revokes both TSRs at 24,500 m, before the train is at the end of either.
+AHEAD |= {317: (25950, 100), 318: (26050, 200)}
 TARGETS = {121: 100, 175: 50}
 # The speed above which a limit is crossed at a ceiling speed: A.3.1 and 3.13.9.2.
 LIMITS = {80: 205, 88: 205, 93: 209.55, 111: 157.3, 152: 104, 157: 107.5}
 
 CHANGED = {
-    157: "3.13.10.3.3: the emergency brake comes without traction cut-off at a ceiling speed (Table 5)"
+    157: "3.13.10.3.3: the emergency brake comes without traction cut-off at a ceiling speed (Table 5)",
 }
 """The steps that SRS 3.3.0 changes, each with its clause."""
-UNPLAYABLE = {317, 318}
-"""They follow the ends of two TSRs, at 25,897 m and 25,997 m, but step 320 revokes both at 24,500 m."""
+# The data has 150 km/h for step 317. By the telegrams that TSR ends at 25,897 m, and the one of 100 km/h
+# at 25,997 m, so the lower speed holds throughout (3.13.7.2).
 
 STATES = {
     "warning_on": lambda out: out.dmi.status == SupervisionStatus.WARNING,
@@ -201,11 +203,10 @@ def test_sequence_063_replays_in_order(shared):
     assert len(steps) == 151
     replay = Replay()
     for step in steps:
-        if step["step"] not in UNPLAYABLE:
-            try:
-                replay.play(step)
-            except AssertionError as error:
-                error.add_note(f"in step {step['step']}, at {replay.bench.position:.0f} m")
-                raise
+        try:
+            replay.play(step)
+        except AssertionError as error:
+            error.add_note(f"in step {step['step']}, at {replay.bench.position:.0f} m")
+            raise
     assert replay.bench.mode == Mode.NP
     assert replay.bench.noted(EventKind.FAULT) == []
