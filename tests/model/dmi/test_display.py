@@ -7,10 +7,11 @@ from hypothesis import strategies as st
 
 from etcs_model.interfaces import driver
 from etcs_model.interfaces.display import DmiState, Planning
-from etcs_model.interfaces.inputs import Cab
+from etcs_model.interfaces.inputs import Cab, OutsideTrainData
 from etcs_model.interfaces.outputs import EventKind
 from etcs_spec.driver.by_mode import INPUTS, OUTPUTS
 from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry, Notice
+from etcs_spec.train.data import TractionSystem
 from etcs_spec.vocabulary import Level, Mode
 from support import packets
 from support.bench import TRAIN, Bench, full_supervision
@@ -195,6 +196,14 @@ def test_only_valid_data_can_be_viewed_and_not_during_an_entry():
     bench.step(DRIVER_ID)
     data = bench.step(driver.EnterLevel(Level.L1)).dmi.data
     assert (data.driver_id, data.running_number, data.train) == ("4711", None, None)
+
+
+@pytest.mark.clauses("3.18.6.1")
+def test_train_data_that_only_the_train_can_change_is_viewed_too():
+    bench, systems = Bench(), (TractionSystem(1, 12),)
+    bench.signal(train_data=OutsideTrainData(axles=44, traction_systems=systems))
+    data = bench.start(Level.L1).select(Choice.SHOW_DATA).dmi.data
+    assert (data.axles, data.traction_systems) == (44, systems)
 
 
 ACTIONS = [
