@@ -42,6 +42,11 @@ class Desk:
         self._entries |= {Entry.LEVEL: EnterLevel(level.level, level.nid_ntc), Entry.RBC_CONTACT: rbc}
         self._train_data_entered = False
 
+    @property
+    def papers(self) -> dict[Entry, DriverAction]:
+        """What he would enter, if he were asked."""
+        return dict(self._entries)
+
     def select(self, choice: Choice) -> None:
         """Have him press a button as soon as it is offered, after those that he was told before."""
         self._choices.append(choice)
