@@ -44,6 +44,13 @@ def is_awaited(nid_message: int, state: SessionState) -> bool:
 
 
 reading(
+    "3.16.3.1.1.2",
+    problem="The trackside is to hear of an inconsistent message, but a position report to a radio infill "
+    "unit cannot carry packet 4.",
+    choice="Only an RBC is told.",
+    why="The message is rejected all the same, and the unit sends its infill again each cycle.",
+)
+reading(
     "3.16.4.1",
     problem="Errors are reported in levels 2 and 3, but 3.16.3.1.1.2 has no such limit.",
     choice="An inconsistent radio message is reported in every level, other errors only in these two.",

@@ -11,26 +11,44 @@ from etcs_spec.radio.contact import RbcContact
 from etcs_spec.units import Metres
 
 
+class Border(Struct, frozen=True):
+    """Where the area of one RBC ends."""
+
+    location: Metres
+    backwards: bool
+    """Whether the train is to cross it moving against the way it faces."""
+
+
 class RbcTransition(Struct, frozen=True, kw_only=True):
     """An order to change to another RBC at a border."""
 
     accepting: RbcContact
-    border: Metres
+    border: Border
     immediate: bool
     to_call: bool
     """False where the order to contact the RBC is not for this engine, or there is no network."""
 
     def up_to(self, location: Metres) -> "RbcTransition | None":
         """The order, unless its border is beyond a location."""
-        return self if self.immediate or self.border <= location else None
+        return self if self.immediate or self.border.location <= location else None
+
+
+reading(
+    "5.15.1.4",
+    problem="A sleeping engine takes a group's order for the direction in which it crosses the group "
+    "(3.6.3.1.3). Hauled against its orientation, it would never reach a border ahead of its front.",
+    choice="The distance counts in the crossing direction, and the two ends of the train change parts.",
+    why="The engine would otherwise never report that it has left the handing over RBC, nor be let go.",
+)
 
 
 @rule("5.15.1.2")
-def border_of(order: Record, origin: Metres | None, max_front: Metres) -> Metres | None:
+def border_of(order: Record, origin: Metres | None, max_front: Metres, backwards: bool) -> Border | None:
     """Where packet 131 puts the border. One for here and now needs no known origin; others do."""
     if origin is None:
-        return None if order["D_RBCTR"] else max_front
-    return origin + order["D_RBCTR"] * scale(order["Q_SCALE"])
+        return None if order["D_RBCTR"] else Border(max_front, backwards)
+    distance = order["D_RBCTR"] * scale(order["Q_SCALE"])
+    return Border(origin - distance if backwards else origin + distance, backwards)
 
 
 reading(
@@ -43,9 +61,18 @@ reading(
 
 
 @rule("5.15.1.4", "3.15.1.3.1")
-def border_reached(order: RbcTransition, max_front: Metres) -> bool:
+def border_reached(order: RbcTransition, min_rear: Metres, max_front: Metres) -> bool:
     """The border is reached by the max safe front end, or when the group at the border says so."""
-    return order.immediate or max_front > order.border
+    border = order.border
+    return order.immediate or (
+        min_rear < border.location if border.backwards else max_front > border.location
+    )
+
+
+@rule("3.15.1.3.1")
+def is_left_behind(border: Border, min_rear: Metres, max_front: Metres) -> bool:
+    """Whether the whole train is surely beyond the border."""
+    return max_front < border.location if border.backwards else min_rear > border.location
 
 
 @rule("3.15.1.3.2", "3.9.3.6")
@@ -69,9 +96,11 @@ def border_is_reported(as_event: bool, handover_managed: bool) -> bool:
 
 
 @rule("3.5.7.6")
-def accepting_is_indicated(old_session_over: bool, min_rear: Metres, border: Metres) -> bool:
+def accepting_is_indicated(
+    old_session_over: bool, border: Border, min_rear: Metres, max_front: Metres
+) -> bool:
     """Before the accepting RBC supervises, the driver sees its connection once the other is left behind."""
-    return old_session_over and min_rear > border
+    return old_session_over and is_left_behind(border, min_rear, max_front)
 
 
 class HandoverState(StrEnum):

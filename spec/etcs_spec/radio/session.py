@@ -24,13 +24,15 @@ class SessionState(StrEnum):
 
 
 class SessionAction(StrEnum):
-    """The messages that a session sends on its own behalf."""
+    """What a session does on its own behalf."""
 
     INITIATE = auto()
     CONFIRM = auto()
     CONFIRM_WITH_NUMBERS = auto()
     DECLINE = auto()
     TERMINATE = auto()
+    REOPEN = auto()
+    """Seek a new session with the same peer."""
 
 
 class SessionFacts(Struct, frozen=True, kw_only=True):
@@ -52,6 +54,8 @@ class SessionFacts(Struct, frozen=True, kw_only=True):
     initiated: bool = False
     expired: bool = False
     """The connection has been lost for too long."""
+    parting: bool = False
+    """The mission has ended or the train has left the RBC, and only the order to terminate is awaited."""
     acknowledged: bool = False
     repeat: bool = False
     unanswered: bool = False
@@ -68,6 +72,13 @@ reading(
     problem="The connection may go down after the termination message and before its acknowledgement.",
     choice="That disconnection counts as ordered: the session is terminated, and nobody is called again.",
     why="Nothing but the acknowledgement could still have been accepted in that session.",
+)
+reading(
+    "3.5.4.2.1",
+    problem="A new session is to follow one that runs out. An End of Mission or a border would end the calls "
+    "for it (3.5.3.7), but may have come while the old session still stood.",
+    choice="They count all the same: no new session is sought.",
+    why="Nothing would end those calls, and they would block the next Start of Mission.",
 )
 
 SESSION = automaton(
@@ -100,7 +111,8 @@ SESSION = automaton(
     answering                     idle         dropped                   2         -                     3.5.3.10
     answering                     established  initiated                 3         confirm               3.5.3.10
     established                   terminating  to_close                  1         terminate             3.5.5.2
-    established                   calling      expired                   2         -                     3.5.4.2.1
+    established                   idle         expired&parting           2         -                     3.5.4.2.1
+    established                   idle         expired                   3         reopen                3.5.4.2.1
     terminating                   idle         acknowledged              1         -                     3.5.5.2
     terminating                   idle         unanswered                1         -                     3.5.5.3.2
     terminating                   idle         dropped,expired           1         -                     3.5.4.2.1
@@ -182,6 +194,21 @@ def mode_change_opens_session(left: Mode, entered: Mode, level: Level | None, en
 def level_change_opens_session(entered: Level, by_driver: bool, in_start_of_mission: bool) -> bool:
     """The driver's choice of level 2 or 3 calls the RBC. A Start of Mission makes its own call."""
     return entered in RADIO_LEVELS and by_driver and not in_start_of_mission
+
+
+reading(
+    "3.5.3.4",
+    problem="A call may become due while no terminal is on a network, as at the end of a radio hole.",
+    choice="Unless it is the trackside's order (3.5.6.7), it is made once a terminal has registered. What "
+    "would have ended the calls ends the wait, and so does a Start of Mission.",
+    why="The call is not lost, and meanwhile the terminals are free to change network.",
+)
+
+
+@rule("3.5.3.4")
+def postponed_call_is_made(in_start_of_mission: bool) -> bool:
+    """Whether a call that has waited for a network is still wanted. A Start of Mission makes its own."""
+    return not in_start_of_mission
 
 
 reading(

@@ -1,5 +1,7 @@
 """How long the RBC may be silent, and where."""
 
+from msgspec import Struct
+
 from etcs_spec.fixed_values import fixed
 from etcs_spec.notation import reading, rule
 from etcs_spec.units import Metres, Seconds, outlasts
@@ -52,13 +54,29 @@ reading(
 )
 
 
+class Reach(Struct, frozen=True):
+    """How far the ends of the train have come."""
+
+    min_rear: Metres
+    front: Metres
+    max_front: Metres
+
+
+@rule("A.3.5.1")
+def furthest(before: Reach, now: Reach) -> Reach:
+    """Neither moving back nor a relocation takes the train over the edge of a radio hole again."""
+    return Reach(
+        max(before.min_rear, now.min_rear), max(before.front, now.front), max(before.max_front, now.max_front)
+    )
+
+
 @rule("3.5.4.4")
-def front_in_hole(start: Metres, end: Metres, front: Metres, max_front: Metres) -> bool:
+def front_in_hole(start: Metres, end: Metres, reach: Reach) -> bool:
     """Whether the train front is inside a radio hole."""
-    return start <= max_front and front < end
+    return start <= reach.max_front and reach.front < end
 
 
 @rule("3.16.3.4.1.3", "3.16.3.4.6")
-def train_over_hole(start: Metres, end: Metres, min_rear: Metres, max_front: Metres) -> bool:
+def train_over_hole(start: Metres, end: Metres, reach: Reach) -> bool:
     """Whether any part of the train may be inside a radio hole."""
-    return start <= max_front and min_rear < end
+    return start <= reach.max_front and reach.min_rear < end

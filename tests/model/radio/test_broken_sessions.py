@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from etcs_model.interfaces import euroradio
-from etcs_model.interfaces.driver import EnterDriverId, EnterLevel, EnterRbcContact
+from etcs_model.interfaces.driver import EnterDriverId, EnterLevel, EnterRadioNetwork, EnterRbcContact
 from etcs_spec.driver.dialogue import Choice
-from etcs_spec.vocabulary import Level
+from etcs_spec.vocabulary import Level, etcs_id
 from support import packets
 from support.bench import CONNECTION
 from support.packets import COUNTRY, RBC
@@ -66,6 +66,35 @@ def test_a_change_of_mode_opens_no_second_session():
     bench.select(Choice.OVERRIDE)
     bench.wait()
     assert (bench.calls, bench.numbers) == ([], [136])
+
+
+@pytest.mark.clauses("3.5.2.1", "3.5.3.7")
+def test_the_late_answer_of_one_rbc_is_not_taken_for_anothers():
+    bench = unconnected()
+    bench.mute = True
+    bench.order(packets.session())
+    bench.order(packets.session(NID_RBC=8))
+    bench.forget().step(radio=(euroradio.ConnectConfirm(5, RBC_ID),))
+    assert (bench.sent, bench.hang_ups[0]) == ([], euroradio.DisconnectRequest(5))
+    assert [call.called for call in bench.calls] == [etcs_id(COUNTRY, 8)]
+
+
+@pytest.mark.clauses("3.5.6.1")
+def test_the_drivers_choice_of_a_network_does_not_wait_for_calls_that_fail():
+    bench = unconnected(Level.L1)
+    bench.mute = True
+    bench.order(packets.session())
+    bench.step(radio=(euroradio.RegisterIndication(False, networks=(0x262FFF,)),))
+    bench.select(Choice.LEVEL)
+    bench.step(EnterLevel(Level.L2))
+    bench.wait()
+    bench.select(Choice.RADIO_NETWORK)
+    bench.forget().step(EnterRadioNetwork(0x262FFF))
+    bench.wait()
+    assert (bench.given(euroradio.RegisterRequest), bench.calls) == (
+        [euroradio.RegisterRequest(0x262FFF)],
+        [],
+    )
 
 
 PEERS = st.sampled_from([RBC, 70, 80])

@@ -272,6 +272,27 @@ def test_after_a_radio_hole_it_counts_from_when_the_front_end_left():
     assert bench.step().mode == Mode.TR
 
 
+@pytest.mark.clauses("A.3.5.1", "3.16.3.4.1.3")
+def test_rolling_back_into_a_radio_hole_does_not_count_the_silence_afresh():
+    bench = supervised(contact_time(20, TRIP), radio_hole(100, 300))
+    bench.run_to(400.5)
+    bench.stop()
+    bench.skip(15)
+    bench.run_to(399.5)
+    bench.run_to(700)
+    bench.stop()
+    assert bench.skip(3).mode == Mode.TR
+
+
+@pytest.mark.clauses("A.3.5.1", "3.16.3.4.6")
+def test_a_radio_hole_stays_entered_when_a_group_narrows_the_confidence_interval():
+    bench = supervised(contact_time(20, TRIP), radio_hole(1000, 300), doubt=0.05)
+    bench.pass_group(2, at=960)
+    bench.stop()
+    assert bench.out.position.max_front_m - bench.out.position.front_m < 20
+    assert bench.skip(30).mode == Mode.FS
+
+
 def spoil_a_group(bench):
     bench.step(balises=(telegram(9, balises=2, linked=False),))
     bench.run_to(bench.position + 30)

@@ -376,3 +376,14 @@ def test_without_a_network_an_order_to_call_is_rejected():
     bench.order(packets.session(NID_RBC=LAST_KNOWN))
     assert bench.calls == []
     assert len(bench.noted(EventKind.REJECTED)) == 2
+
+
+@pytest.mark.clauses("3.5.3.4")
+@pytest.mark.parametrize(("cab", "calls"), [(None, 1), (Cab.A, 0)])
+def test_a_call_that_waits_for_a_network_gives_way_to_a_start_of_mission(cab, calls):
+    bench = released(asleep(released(supervised())))
+    bench.step(radio=(euroradio.RegisterIndication(False),))
+    bench.signal(sleeping=False, cab=cab)
+    bench.wait()
+    bench.step(radio=(euroradio.RegisterIndication(True),))
+    assert (bench.mode, len(bench.calls)) == (Mode.SB, calls)

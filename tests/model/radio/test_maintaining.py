@@ -3,8 +3,16 @@
 import pytest
 
 from etcs_model.interfaces import driver
-from etcs_model.interfaces.euroradio import ConnectConfirm, ConnectIndication, DisconnectRequest
-from etcs_spec.driver.dialogue import Choice
+from etcs_model.interfaces.euroradio import (
+    ConnectConfirm,
+    ConnectIndication,
+    ConnectRequest,
+    DisconnectRequest,
+    RegisterIndication,
+    RegisterRequest,
+)
+from etcs_model.interfaces.inputs import Cab
+from etcs_spec.driver.dialogue import Choice, Entry
 from etcs_spec.radio.contact import ConnectionIndication as Shown
 from etcs_spec.vocabulary import Level, Mode
 from support import packets
@@ -75,6 +83,60 @@ def test_a_radio_hole_ends_the_opening_of_a_session_and_its_end_opens_one():
     assert bench.calls == []
     bench.run_to(450)
     assert bench.numbers[:2] == [155, 159]
+
+
+@pytest.mark.clauses("3.5.4.2.1", "3.5.3.7", "5.5.4.1.2")
+def test_no_fresh_session_follows_one_that_runs_out_after_the_end_of_mission():
+    bench = cut_off(supervised())
+    bench.skip(280)
+    bench.signal(cab=None)
+    bench.skip(21)
+    bench.forget().signal(cab=Cab.A)
+    assert (bench.wait().dmi.enter, bench.calls) == (Entry.DRIVER_ID, [])
+
+
+@pytest.mark.clauses("3.5.4.2.1", "3.5.3.7")
+def test_nor_one_that_runs_out_beyond_the_border_of_level_2():
+    bench = cut_off(leaving(Level.L0))
+    bench.stop()
+    bench.skip(299)
+    bench.forget().wait()
+    assert bench.calls
+    bench.skip(1)
+    bench.forget().wait(1)
+    assert bench.calls == []
+
+
+@pytest.mark.clauses("3.5.6.6", "3.5.3.4")
+def test_a_session_that_runs_out_frees_its_terminal_for_the_new_network():
+    bench = supervised(packets.packet(45, NID_MN=0x262FFF))
+    bench.mute = True
+    bench.drop()
+    bench.forget().skip(299)
+    assert bench.primitives == []
+    bench.skip(2)
+    assert [type(each) for _, each in bench.primitives] == [
+        DisconnectRequest,
+        RegisterRequest,
+        ConnectRequest,
+    ]
+
+
+@pytest.mark.clauses("3.5.3.4")
+@pytest.mark.parametrize("mission_ends", [False, True])
+def test_the_call_at_the_end_of_a_radio_hole_waits_for_the_network(mission_ends):
+    bench = supervised(radio_hole(100, 300))
+    bench.hang_up()
+    bench.run_to(200)
+    bench.step(radio=(RegisterIndication(False),))
+    bench.forget().run_to(450)
+    bench.stop()
+    if mission_ends:
+        bench.signal(cab=None)
+    assert bench.calls == []
+    bench.step(radio=(RegisterIndication(True),))
+    bench.wait()
+    assert bench.numbers[:2] == ([] if mission_ends else [155, 159])
 
 
 @pytest.mark.clauses("3.5.5.1", "3.5.5.2", "3.5.7.5")

@@ -12,7 +12,7 @@ from etcs_spec.driver.dialogue import Choice
 from etcs_spec.radio.contact import ConnectionIndication
 from etcs_spec.vocabulary import VERSION_1_0, Level, Mode, SystemVersion
 from support import packets
-from support.bench import TRAIN
+from support.bench import TRAIN, telegram
 from support.packets import RBC as A
 from support.peers import PeersBench, handover_order, under_way
 from support.radio import TRIP, contact_time
@@ -406,6 +406,31 @@ def test_a_sleeping_engine_calls_if_it_is_meant_and_has_no_train_data(for_sleepe
     bench.forget().pass_group(1, handover_order(B, 1000, for_sleepers), at=0)
     bench.wait(1)
     assert (bench.mode, bench.dialogue) == (Mode.SL, dialogue)
+
+
+@pytest.mark.clauses("3.15.1.3.1", "5.15.1.4", "3.6.3.1.3")
+@pytest.mark.parametrize("distance", [0, 1000])
+def test_a_sleeping_engine_that_is_hauled_backwards_is_handed_over_too(distance):
+    bench = PeersBench(2, position=2100).prepare(Level.L2, TRAIN)
+    bench.signal(cab=None, sleeping=True)
+    bench.wait(2)
+    bench.pass_group(1, handover_order(B, distance, sleeping=1), at=1000 + distance)
+    bench.wait(1)
+    assert (bench.mode, bench.called[-1]) == (Mode.SL, B)
+    if distance:
+        assert [reports_while(bench, place) for place in (1300, 1005)] == [[], [A, B]]
+    assert reports_while(bench, 900) == [A, B]
+    bench.forget().skip(62)
+    assert bench.dialogue == [(A, 156)]
+
+
+@pytest.mark.clauses("3.15.1.3.4", "3.16.4.1")
+def test_both_rbcs_hear_of_a_balise_groups_error():
+    bench = announced(2).forget()
+    bench.step(balises=(telegram(9, balises=2, linked=False),))
+    bench.run_to(50)
+    errors = [(rbc, p["M_ERROR"]) for rbc, m in bench.log for p in m.packets if p["NID_PACKET"] == 4]
+    assert errors == [(A, 2), (B, 2)]
 
 
 def test_leaving_the_radio_levels_ends_the_handover():

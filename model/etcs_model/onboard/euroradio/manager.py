@@ -111,9 +111,15 @@ class EuroRadioManager:
         return next((t.user for t in self.terminals if t.user is not None and t.user.number == number), None)
 
     def _confirm(self, number: int, responding: EtcsId) -> tuple[Connection, Change]:
-        caller = next((each for each in self._calls if each.peer == responding), self._calls[0])
-        caller.come_up(number, responding)
-        return caller, Change.SET_UP
+        for wanted in (responding, None):
+            if caller := next((each for each in self._calls if each.peer == wanted), None):
+                caller.come_up(number, responding)
+                return caller, Change.SET_UP
+        # Either the late answer to a call that was given up, or the wrong answer to the oldest.
+        caller = self._calls[0]
+        self._outgoing.append(DisconnectRequest(number))
+        caller.hang_up()
+        return caller, Change.CALL_FAILED
 
     def _fail(self, index: int | None) -> tuple[Connection, Change] | None:
         for caller in self._calls:

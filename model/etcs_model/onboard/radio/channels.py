@@ -75,12 +75,13 @@ class Channels:
     @implements("3.5.3.7")
     def close_and_time(self) -> None:
         """Carry out the wishes to close, and run the timers. A former RBC is not called for a new session."""
+        formers = self.formers
         for each in self.all:
             if each.introduced and each.session.state == SessionState.ANSWERING:
                 each.session.close()
             each.introduced = False
-            each.session.close_and_time()
-        for each in self.formers:
+            each.session.close_and_time(each in formers or each.reminders.parting)
+        for each in formers:
             if each.session.state == SessionState.CALLING:
                 each.session.give_up(SessionFacts(abandoned=True))
 

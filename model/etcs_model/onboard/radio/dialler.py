@@ -13,7 +13,13 @@ from etcs_spec.notation import implements
 from etcs_spec.radio import orders
 from etcs_spec.radio.contact import RbcContact
 from etcs_spec.radio.orders import Compliance
-from etcs_spec.radio.session import SessionFacts, SessionState, tells_of_incompatibility, version_of_caller
+from etcs_spec.radio.session import (
+    SessionFacts,
+    SessionState,
+    postponed_call_is_made,
+    tells_of_incompatibility,
+    version_of_caller,
+)
 from etcs_spec.vocabulary import EtcsId, Medium, SystemVersion
 
 
@@ -71,15 +77,30 @@ class Dialler:
         slot, session = self._store.rbc_contact, self._channels.supervising.session
         contact = slot.value if slot.valid else self._unreached if or_chosen else None
         free = session.state in (SessionState.IDLE, SessionState.TERMINATING) and not session.next_contact
-        if contact is None or not free or not self._euroradio.registered:
+        if contact is None or not free:
             return
-        if self._channels.find(Medium.RBC, contact.identity) in (None, self._channels.supervising):
+        if not self._euroradio.registered:
+            session.awaits_network = True
+        elif self._channels.find(Medium.RBC, contact.identity) in (None, self._channels.supervising):
             session.open(contact)
 
+    @implements("3.5.3.4")
+    def call_postponed(self) -> None:
+        """Make the call that has waited for a network, if there is one now."""
+        session = self._channels.supervising.session
+        if session.awaits_network and self._euroradio.registered:
+            session.awaits_network = False
+            if postponed_call_is_made(self._status.in_start_of_mission):
+                self.call_known(or_chosen=True)
+
+    @implements("3.5.6.1")
     def forget_contact(self) -> None:
-        """The RBC of one network is none of another's."""
+        """The RBC of one network is none of another's, and calls to it must not hold the terminal."""
         self._store.rbc_contact.delete()
         self._unreached = None
+        for each in self._channels.rbcs:
+            if not each.session.established:
+                each.session.close()
 
     def forget(self) -> None:
         """Lose what does not outlast the power."""

@@ -70,11 +70,16 @@ class Errands:
             case requests.IntegrityConfirmed() if self._integrity.take_drivers_word():
                 self._reports.trigger(Function.REPORT_INTEGRITY_CONFIRMED)
             case requests.ReportError(m_error):
-                rbc.voice.report_error(m_error)
+                self._report_error(m_error)
             case requests.Answer(nid_message, variables, asker):
                 (self._channels.speaking(Medium.RBC, asker) or rbc).voice.say(
                     "8.5.2", nid_message, **variables
                 )
+
+    @implements("3.15.1.3.4", "3.16.4.1")
+    def _report_error(self, m_error: int) -> None:
+        for each in self._channels.rbcs:
+            each.voice.report_error(m_error)
 
     @implements("3.15.1.3.4.1", "EVC-SIMULATOR:12.3.8")
     def _end_mission(self) -> None:

@@ -12,10 +12,17 @@ from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
 from etcs_spec.radio import handover as rules
 from etcs_spec.radio import orders
-from etcs_spec.radio.handover import HANDOVER, HandoverAction, HandoverFacts, HandoverState, RbcTransition
+from etcs_spec.radio.handover import (
+    HANDOVER,
+    Border,
+    HandoverAction,
+    HandoverFacts,
+    HandoverState,
+    RbcTransition,
+)
 from etcs_spec.radio.orders import Compliance
-from etcs_spec.radio.position_reports import ReportLocation
 from etcs_spec.radio.session import IN_SESSION, SessionFacts, SessionState
+from etcs_spec.track.national_sets import counts_backwards
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Medium
 
@@ -30,11 +37,11 @@ class Handover:
     def __init__(self, around: Surroundings, channels: Channels, reports: ReportTriggers) -> None:
         self._store, self._position, self._status = around.store, around.position, around.status
         self._link, self._euroradio, self._recorder = around.link, around.euroradio, around.recorder
-        self._channels, self._reports = channels, reports
+        self._motion, self._channels, self._reports = around.motion, channels, reports
         self._order: Slot[RbcTransition | None] = around.store.add(Data.RBC_TRANSITION, None)
         self._state = HANDOVER.initial
         self._fresh = self._called = False
-        self._border: Metres = 0.0
+        self._border = Border(0.0, backwards=False)
         """The one last crossed."""
         self.busy = False
         """Whether `step` has anything to watch."""
@@ -46,7 +53,8 @@ class Handover:
         """Store an order in place of the last. One that has been carried out is not carried out again."""
         packet, channels = information.packet, self._channels
         contact = orders.ordered_contact(packet, self._store.rbc_contact.value)
-        border = rules.border_of(packet, information.origin, self._position.max_front)
+        backwards = counts_backwards(self._status.mode, information.medium, self._motion.backwards)
+        border = rules.border_of(packet, information.origin, self._position.max_front, backwards)
         compliance = orders.compliance(packet, self._status.mode, self._euroradio.registered > 0)
         if contact is None or border is None:
             clause = "3.5.3.13.1" if contact is None else "3.6.2.2.2"
@@ -95,8 +103,12 @@ class Handover:
         old, accepting = self._channels.supervising, self._channels.accepting
         if accepting is None or not self.crossed:
             return old
-        rear = rear_of(self._store, self._position)
-        return accepting if rules.accepting_is_indicated(old.session.idle, rear, self._border) else old
+        return (
+            accepting if rules.accepting_is_indicated(old.session.idle, self._border, *self._ends()) else old
+        )
+
+    def _ends(self) -> tuple[Metres, Metres]:
+        return rear_of(self._store, self._position), self._position.max_front
 
     def _facts(self) -> HandoverFacts:
         order, accepting = self._order.value, self._channels.accepting
@@ -108,7 +120,7 @@ class Handover:
             )
         if order is None:
             return HandoverFacts(withdrawn=self._state == HandoverState.ANNOUNCED)
-        at_border = managed and rules.border_reached(order, self._position.max_front)
+        at_border = managed and rules.border_reached(order, *self._ends())
         return HandoverFacts(ordered=managed and self._fresh, at_border=at_border)
 
     def _act(self, action: HandoverAction) -> None:
@@ -152,7 +164,7 @@ class Handover:
         if rules.border_is_reported(active[Function.REPORT_RBC_BORDER], active[Function.RBC_HANDOVER]):
             self._reports.cause = "3.15.1.3.1"
         if old.session.established:
-            old.reminders.rbc_border = ReportLocation(order.border, by_front=False)
+            old.reminders.rbc_border = order.border
         else:
             old.session.close()
         if order.to_call and not self._called:

@@ -71,7 +71,11 @@ class RadioInfill:
 
     @implements(
         "SUBSET-046:5.2.1.4",
-        partial("SUBSET-046:5.3.1.7", "a) gives way to 3.5.4.3 of the SRS: the calls go on past the signal"),
+        partial(
+            "SUBSET-046:5.3.1.7",
+            "gives way to 3.5.4.3 and 3.9.3.5 of the SRS: the calls go on past the signal, and an order ends "
+            "them at its location, not on receipt",
+        ),
     )
     def connection_is_back(self, unit: Channel) -> None:
         """A unit stops sending when the connection goes down, so it is asked again."""

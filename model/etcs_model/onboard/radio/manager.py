@@ -85,7 +85,10 @@ class RadioManager:
 
     def listen(self) -> tuple[TracksideMessage, ...]:
         """Check what has arrived, and that something has in time."""
-        messages = self._arrivals.take() if self._euroradio.waiting else ()
+        messages: tuple[TracksideMessage, ...] = ()
+        if self._euroradio.waiting:
+            messages = self._arrivals.take()
+            self._dialler.call_postponed()
         if self._infill.busy:
             self._infill.watch_main_signal()
         if self._holes.step():

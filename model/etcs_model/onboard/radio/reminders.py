@@ -11,7 +11,7 @@ from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
-from etcs_spec.radio.handover import border_is_reported
+from etcs_spec.radio.handover import Border, border_is_reported, is_left_behind
 from etcs_spec.radio.messages import ToRbc
 from etcs_spec.radio.position_reports import ReportLocation, has_passed
 from etcs_spec.radio.repetition import Patience, Repetition, patience
@@ -39,10 +39,16 @@ class Reminders:
         self.waiting: dict[Matter, Repetition] = {}
         self.border: ReportLocation | None = None
         """The border out of levels 2 and 3, until the whole train is over it."""
-        self.rbc_border: ReportLocation | None = None
+        self.rbc_border: Border | None = None
         """The border into the next RBC's area, likewise."""
         self.in_post_trip = False
         """Whether the RBC is yet to recognise the exit from Trip, in this session or the next."""
+
+    @property
+    def parting(self) -> bool:
+        """Whether the mission has ended, or the front of the train has left the RBC's area."""
+        leaving = self.border is not None or self.rbc_border is not None
+        return leaving or any(matter != Matter.TRIP_EXIT for matter in self.waiting)
 
     def reset(self) -> None:
         """Forget what was said in the last session."""
@@ -83,9 +89,9 @@ class Reminders:
         self.waiting.pop(Matter.HANDOVER, None)
 
     @implements("3.15.1.3.1", "3.6.5.1.4", "5.15.2.2.6.1", "5.15.3.2.4.1", "A.3.5.1")
-    def handover_is_due(self, border: ReportLocation) -> bool:
+    def handover_is_due(self, border: Border) -> bool:
         """Whether to report, in this cycle, that the whole train is in the next RBC's area."""
-        if not has_passed(border, rear_of(self._store, self._position), self._position.max_front):
+        if not is_left_behind(border, rear_of(self._store, self._position), self._position.max_front):
             return False
         self.rbc_border, active = None, self._status.active
         self._expect(Matter.HANDOVER)

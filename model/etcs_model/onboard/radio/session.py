@@ -48,6 +48,8 @@ class Session:
         self.contact = _NOBODY
         self.next_contact: RbcContact | None = None
         """Whom to call as soon as this session is over."""
+        self.awaits_network = False
+        """Whether a call is due as soon as a terminal is on a network."""
         self.unsettled = False
         """Whether the end of the cycle has anything to do. While it has not, nothing here changes."""
         self.released = False
@@ -73,11 +75,12 @@ class Session:
 
     def close(self) -> None:
         """Have no session."""
-        self.next_contact, self._to_close, self.unsettled = None, True, True
+        self._drop_wishes()
+        self._to_close = self.unsettled = True
 
     def give_up(self, facts: SessionFacts) -> None:
         """Call nobody any more, for the reason among these facts. An established session stays."""
-        self.next_contact = None
+        self._drop_wishes()
         self.fire(facts)
 
     def notice(self, change: Change) -> None:
@@ -94,6 +97,8 @@ class Session:
         before = self.state
         self.fire(SessionFacts(**{change.value: True}, last_attempt=last))
         self.gave_up |= before in (SessionState.CALLING, SessionState.INITIATING) and self.idle
+        if self.state == SessionState.CALLING:
+            self.standing.unanswered = rules.is_last_attempt(self._attempts, True)
 
     @property
     def idle(self) -> bool:
@@ -128,14 +133,15 @@ class Session:
     def abort(self) -> None:
         """End whatever there is at once, with no message."""
         self._enter(SessionState.IDLE)
-        self.next_contact, self._to_close = None, False
+        self._drop_wishes()
+        self._to_close = False
 
-    def close_and_time(self) -> None:
-        """Carry out a wish to close, and run the timers."""
+    def close_and_time(self, parting: bool) -> None:
+        """Carry out a wish to close, and run the timers. A `parting` session has no successor."""
         if self._to_close:
             self._to_close = False
             self.fire(SessionFacts(to_close=True))
-        self._run_timers()
+        self._run_timers(parting)
 
     @implements("3.5.4.2", "3.5.4.4")
     def open_and_call(self, free: Terminal | None, in_radio_hole: bool) -> None:
@@ -169,9 +175,12 @@ class Session:
                 self._recorder.note(EventKind.RADIO, row.clause, f"session {row.target}")
                 self._enter(row.target)
 
-    def _run_timers(self) -> None:
+    def _drop_wishes(self) -> None:
+        self.next_contact, self.awaits_network = None, False
+
+    def _run_timers(self, parting: bool) -> None:
         now = self._motion.now
-        facts = SessionFacts(expired=not outlasts(self._kept_until, now))
+        facts = SessionFacts(expired=not outlasts(self._kept_until, now), parting=parting)
         if self._termination is not None:
             due = patience(self._termination, now)
             facts = structs.replace(facts, repeat=due == Patience.REPEAT, unanswered=due == Patience.GIVE_UP)
@@ -203,9 +212,10 @@ class Session:
             self._connection.vacate()
         self.state, self.established, self.unsettled = state, state == SessionState.ESTABLISHED, True
         self.standing.established, self.standing.idle = self.established, self.idle
+        self.standing.unanswered = False
         self.standing.rbc = self.contact.identity if state in IN_SESSION else None
 
-    @implements("3.5.2.3", "3.5.5.5", "EVC-SIMULATOR:6.3.1")
+    @implements("3.5.2.3", "3.5.3.4", "3.5.5.5", "EVC-SIMULATOR:6.3.1")
     def _act(self, action: SessionAction, clause: str) -> None:
         send, now = self._transmitter.send, self._motion.now
         match action:
@@ -217,6 +227,8 @@ class Session:
                 send(clause, ToRbc.SESSION_ESTABLISHED, phone_numbers_packet(self._phone_numbers))
             case SessionAction.DECLINE:
                 send(clause, ToRbc.NO_COMPATIBLE_VERSION)
+            case SessionAction.REOPEN:
+                self.next_contact = self.contact
             case SessionAction.TERMINATE:
                 send(clause, ToRbc.TERMINATION)
                 self._termination = self._termination.again(now) if self._termination else Repetition(now)
