@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, TypeAlias
+from typing import Annotated, Literal, TypeAlias
 
 import msgspec
 from msgspec import Meta
@@ -31,11 +31,16 @@ class _Desk(Command, tag="desk", frozen=True):
     open: bool
 
 
+class _Switch(Command, tag="switch", frozen=True):
+    signal: Literal["powered", "non_leading", "passive_shunting"]
+    on: bool
+
+
 class _Automatic(Command, tag="automatic", frozen=True):
     on: bool
 
 
-_CabCommand: TypeAlias = _Act | _Lever | _Direction | _Desk | _Automatic | PaceCommand
+_CabCommand: TypeAlias = _Act | _Lever | _Direction | _Desk | _Switch | _Automatic | PaceCommand
 _DECODER: msgspec.json.Decoder[_CabCommand] = msgspec.json.Decoder(_CabCommand)
 
 
@@ -47,14 +52,29 @@ class CabView:
         if name not in session.seats:
             raise InputError(f"there is no train {name[:40]}; the trains are {', '.join(session.seats)}")
         self._session, self._seat = session, session.seats[name]
+        self._seat.watched = True
 
     def frame(self) -> object:
-        """The EVC's display as it is, and the state of the desk."""
-        train = self._seat.train
+        """The EVC's outputs as they are, the state of the desk, and the view ahead."""
+        session, seat, train = self._session, self._seat, self._seat.train
+        running, world = train in session.simulation.stage.running, session.simulation.world
+        outputs = train.last.outputs if train.last else None
         return {
-            "scenario": self._session.scenario.name,
-            "pace": pace_of(self._session),
-            "dmi": train.last and train.last.outputs.dmi,
+            "scenario": session.scenario.name,
+            "pace": pace_of(session),
+            "trains": list(session.seats),
+            "train": train.name,
+            "presence": "waiting" if outputs is None else "running" if running else "left",
+            "collided": any(train.name in pair for pair in session.collisions),
+            "dmi": outputs and outputs.dmi,
+            "supervision": outputs and outputs.supervision,
+            "commands": outputs and outputs.train,
+            "answered": seat.answered,
+            "refusal": seat.refusal,
+            "desk": {"lever": train.lever, "signals": train.signals},
+            "papers": train.desk.papers,
+            "truth": train.dynamics.state,
+            "sight": world.sight(train.name) if world and running else None,
         }
 
     def receive(self, text: str) -> None:
@@ -70,6 +90,8 @@ class CabView:
                 train.switch(controller=controller)
             case _Desk(is_open):
                 train.switch(cab=Cab.A if is_open else None)
+            case _Switch(signal, on):
+                train.switch(**{signal: on})
             case _Automatic(on):
                 (seat.hand_over if on else seat.take_over)()
             case _:

@@ -3,14 +3,18 @@
 from collections import deque
 
 from etcs_model.errors import InputError
-from etcs_model.interfaces.driver import DriverAction
+from etcs_model.interfaces.driver import DriverAction, Select
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.scenario.cycle import Cycle
 from etcs_model.scenario.train import Train
+from etcs_spec.driver.dialogue import Choice
 from etcs_spec.train.signals import Controller
+from etcs_spec.vocabulary import Mode
 
 MAX_WAITING_ACTIONS = 8
 _FULL_BRAKE = -1.0
+_REFUSING_CLAUSES = ("4.7.2", "3.18.3.2")
+"""Under these the EVC refuses an action that it has not offered, and a value."""
 
 
 class Seat:
@@ -22,6 +26,9 @@ class Seat:
         """How many of the person's actions the EVC has seen."""
         self.refusal: str | None = None
         """Why it refused the last of them, if it did."""
+        self.watched = False
+        """Whether a page has been opened on this cab."""
+        self._planning_asked = False
         self._waiting: deque[DriverAction] = deque()
         self._asking = False
 
@@ -59,5 +66,14 @@ class Seat:
         if self._asking:
             self._asking = False
             self.answered += 1
-            refusals = (each.detail for each in cycle.outputs.events if each.kind is EventKind.REJECTED)
-            self.refusal = next(refusals, None)
+            rejected = (each for each in cycle.outputs.events if each.kind is EventKind.REJECTED)
+            self.refusal = next((each.detail for each in rejected if each.clause in _REFUSING_CLAUSES), None)
+        self._ask_for_planning(cycle)
+
+    def _ask_for_planning(self, cycle: Cycle) -> None:
+        """The EVC gives the planning area on request, and a DMI shows it until the driver hides it."""
+        if cycle.outputs.mode is Mode.NP:
+            self._planning_asked = False
+        elif self.watched and not self._planning_asked and Choice.SHOW_OVERVIEW in cycle.outputs.dmi.offered:
+            self._planning_asked = True
+            self.train.act(Select(Choice.SHOW_OVERVIEW))

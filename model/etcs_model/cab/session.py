@@ -12,6 +12,7 @@ from etcs_model.errors import InputError
 from etcs_model.scenario.cycle import Cycle
 from etcs_model.scenario.format import Scenario
 from etcs_model.scenario.line import Line
+from etcs_model.scenario.railway import Railway
 from etcs_model.scenario.runner import train_files
 from etcs_model.scenario.simulation import Simulation
 from etcs_model.train.drivers import Driver
@@ -76,6 +77,12 @@ class LiveSession:
         """Whether every train has been on the line and has left it."""
         trains = self.simulation.trains.values()
         return not self.simulation.stage.running and all(train.last for train in trains)
+
+    @property
+    def collisions(self) -> tuple[tuple[str, str], ...]:
+        """The pairs of trains that are on the same piece of track."""
+        stage = self.simulation.stage
+        return stage.collisions if isinstance(stage, Railway) else ()
 
     def set_speed(self, speed: float) -> None:
         """Run this many times as fast as the clock."""
