@@ -4,9 +4,11 @@ import pytest
 from msgspec import structs
 
 from etcs_model.interfaces.inputs import BaliseTelegram, Inputs, Odometer, Odometry
+from etcs_spec.driver.dialogue import Choice
 from etcs_spec.vocabulary import Level, Mode
+from support import packets, texts, track
 from support.balises import group, lrbg, to_eoa
-from support.bench import CONFIG, full_supervision, telegram
+from support.bench import CONFIG, Bench, full_supervision, telegram
 from support.packets import balise_authority, level_order, linking
 
 EXTENSION = balise_authority(2000)
@@ -72,3 +74,80 @@ def test_so_does_a_level_transition_which_that_group_may_put_off(content, level)
     bench.pass_group(9, level_order(395, Level.L0), at=20, linked=False)
     balises = dict(zip((408, 411), group(2, *content), strict=True))
     assert [drive(bench, to, balises, 5).level for to in (443, 503)] == [Level.L1, level]
+
+
+def over_group(bench, *content, cycles_late=5, to=500):
+    """The outputs of each cycle, up to a place and over a group at 408 m."""
+    balises, seen = dict(zip((408, 411), group(2, *content), strict=True)), []
+    while bench.position < to:
+        seen.append(drive(bench, bench.position + 1, balises, cycles_late).out)
+    return seen
+
+
+def delayed():
+    return structs.replace(CONFIG, balise_delay_ms=500)
+
+
+def national(**variables):
+    return packets.national_values(V_NVALLOWOVTRP=40, **variables)
+
+
+# What is due once the front end is at 430 m, what calls it off, and how it shows.
+DUE = {
+    "mode profile": (
+        track.mode_profile(track.mode_area(430 + track.DOUBT, 500)),
+        EXTENSION,
+        lambda out: out.mode == Mode.OS,
+    ),
+    "text": (texts.plain(D_TEXTDISPLAY=430), balise_authority(15), lambda out: bool(out.dmi.texts)),
+    "track condition": (
+        track.conditions((430 + track.DOUBT, 500, 3)),
+        track.lifted(68, 0),
+        lambda out: any(order.stage == "active" for order in out.track_orders),
+    ),
+    "national values": (
+        national(D_VALIDNV=430),
+        national(D_VALIDNV=900),
+        lambda out: Choice.OVERRIDE in out.dmi.offered,
+    ),
+    "level acknowledgement": (
+        level_order(900, Level.L0, acknowledgement=470 - track.DOUBT),
+        level_order(900, Level.L1),
+        lambda out: out.dmi.acknowledge is not None,
+    ),
+}
+
+
+@pytest.mark.clauses("A.3.5.2")
+@pytest.mark.parametrize("called_off", [False, True])
+@pytest.mark.parametrize("action", DUE)
+def test_no_action_is_begun_that_a_late_group_calls_off(action, called_off):
+    given, instead, shows = DUE[action]
+    bench = full_supervision(Level.L1, given, config=delayed())
+    seen = over_group(bench, *[instead] * called_off)
+    assert any(map(shows, seen)) != called_off
+
+
+@pytest.mark.clauses("A.3.5.2")
+def test_an_override_does_not_run_out_before_a_late_order_to_stop_is_read():
+    bench = full_supervision(Level.L1, packets.national_values(D_NVOVTRP=410), config=delayed())
+    bench.select(Choice.OVERRIDE)
+    last = over_group(bench, packets.packet(137, Q_SRSTOP=0))[-1]
+    assert (last.mode, last.dmi.override) == (Mode.SR, False)
+
+
+@pytest.mark.clauses("A.3.5.2", "3.8.4.1.3")
+def test_a_timer_whose_start_lay_ahead_of_a_late_group_runs_and_has_not_expired():
+    """It starts with the front end at 430 m. Its 2 s count from the first balise, so end at 608 m."""
+    bench = full_supervision(config=delayed())
+    ma = balise_authority(2000, **track.end_timer(2, 2408 - 430 - track.DOUBT))
+    assert over_group(bench, ma, to=600)[-1].supervision.eoa_m == pytest.approx(2408)
+    assert drive(bench, 610, {}, 0).out.supervision.eoa_m == pytest.approx(610)
+
+
+@pytest.mark.clauses("A.3.5.2")
+def test_what_an_early_telegram_orders_for_its_own_place_does_not_wait():
+    bench = Bench(delayed(), position=0).start()
+    area = track.mode_profile(track.mode_area(0, 500))
+    seen = over_group(bench, EXTENSION, area, *packets.plain_track(), cycles_late=0)
+    assert {out.mode for out in seen} == {Mode.SR, Mode.OS}

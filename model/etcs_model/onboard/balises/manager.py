@@ -21,9 +21,9 @@ from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver, TracksideMessage
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes.functions import Function
-from etcs_spec.notation import implements, partial
+from etcs_spec.notation import implements
 from etcs_spec.position.confidence import Counters, travel
-from etcs_spec.position.groups import identity
+from etcs_spec.position.groups import Balise, Balises, identity
 from etcs_spec.track.capacity import overflows
 
 
@@ -49,6 +49,8 @@ class BaliseManager:
         self._linking = linking = LinkingSupervisor(position, status, reactions)
         self._judge = GroupJudge(motion, position, status, linking, version, covers, reactions)
         self._hindsight, self._recorder = Hindsight(config.balise_delay_ms, motion), recorder
+        self._latest: Balise | None = None
+        """The last balise of the last group that was finished."""
         self._sr_distance = LoopDistance(store, position, recorder)
         self.loops = Loops(config, store, motion, position, version, recorder)
         self.receivers: tuple[Receiver, ...] = (
@@ -70,6 +72,7 @@ class BaliseManager:
         if not self._status.active[Function.TRAIN_POSITION]:
             assembly.clear()
             self._hindsight.clear()
+            self._latest, position.unread = None, 0.0
             self._linking.start_afresh()
             position.restart(self._motion.odometer, 0.0)
             position.follow()
@@ -99,9 +102,13 @@ class BaliseManager:
         """Operate the version of the area just entered, before what was kept for it is translated."""
         self._version.follow_rbc()
 
-    @implements(partial("A.3.5.2", "only trips and level transitions wait for a group's message"))
-    def _wait_at(self, settled: Counters) -> None:
+    @implements("A.3.5.2")
+    def _wait_at(self, settled: Counters, finished: Balises) -> None:
+        """Telegrams come in order, so one that is early settles the track up to its own place."""
         waiting, motion = self._assembly.waiting, self._motion
+        self._latest = finished[-1] if finished else self._latest
+        if self._latest is not None and not self._hindsight.covers(self._latest.time):
+            settled = self._latest.at
         since = travel(waiting[0].at if waiting else settled, motion.odometer, motion.facing)
         self._position.unread = max(0.0, since.distance)
 
@@ -115,7 +122,7 @@ class BaliseManager:
         settled = self._hindsight.settled()
         latest = assembly.waiting or assembly.open
         balises = assembly.next_group(settled if latest and self._hindsight.covers(latest[-1].time) else None)
-        self._wait_at(settled)
+        self._wait_at(settled, balises)
         if balises:
             message = self._judge.judge(balises)
             if message is not None and message.location is not None:

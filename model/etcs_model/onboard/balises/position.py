@@ -38,6 +38,7 @@ from etcs_spec.position.passages import (
     still_known,
     unknown_position,
 )
+from etcs_spec.position.precedence import settled_at
 from etcs_spec.position.unlinked import margins
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Direction, EtcsId, Mode
@@ -99,6 +100,21 @@ class Position:
     def facing(self) -> Sense:
         """The sense in which the axis grows."""
         return self._facing
+
+    @property
+    def settled_front(self) -> Metres:
+        """The estimated front end as it counts for an action at a location."""
+        return settled_at(self.front, self.unread)
+
+    @property
+    def settled_min_front(self) -> Metres:
+        """The min safe front end as it counts for an action at a location."""
+        return settled_at(self.min_front, self.unread)
+
+    @property
+    def settled_max_front(self) -> Metres:
+        """The max safe front end as it counts for an action at a location."""
+        return settled_at(self.max_front, self.unread)
 
     @property
     def reference_accuracy(self) -> Metres:

@@ -41,6 +41,6 @@ class TrackAheadFree:
         """Whether the driver is to be asked here."""
         request = self.slot.value
         if request is not None:
-            request = request_at(request, self._position.front)
+            request = request_at(request, self._position.settled_front)
             self.slot.set(request)
         return request is not None and request.reached

@@ -40,7 +40,7 @@ class Kilometres:
                 location = position.location(group) or 0.0
                 stored = geography.group_found(stored, group, location, position.direction(group))
             stored = self._at_last_group(stored)
-        self.slot.set(geography.moved_to(stored, position.front))
+        self.slot.set(geography.moved_to(stored, position.settled_front))
 
     @implements("EVC-SIMULATOR:9.3.10")
     def step(self) -> None:
@@ -52,7 +52,7 @@ class Kilometres:
         if position.groups_passed != self._groups_seen:
             self._groups_seen = position.groups_passed
             stored = self._at_last_group(stored)
-        stored = geography.moved_to(stored, position.front)
+        stored = geography.moved_to(stored, position.settled_front)
         if stored is not self.slot.value and self.slot.valid:
             self.slot.set(stored)
 

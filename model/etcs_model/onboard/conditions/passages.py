@@ -1,11 +1,14 @@
 """Follows the train through the stored track conditions."""
 
+from msgspec.structs import astuple
+
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.radio.integrity import rear_of
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
+from etcs_spec.position.precedence import settled_at
 from etcs_spec.track.conditions import Condition, Setting
 from etcs_spec.track.passing import PASSING, Ends, Phase, Progress, carries_on, joined, lead_time, progress
 from etcs_spec.track.profile import Segment
@@ -75,7 +78,9 @@ class Passages:
         ]
         old, self.all = self.all, []
         for area in joined(areas):
-            known = next((p for p in old if carries_on(p.area, p.phase, area, position.max_front)), None)
+            known = next(
+                (p for p in old if carries_on(p.area, p.phase, area, position.settled_max_front)), None
+            )
             if known is None:
                 known = Passage(area, lead_time(area.value.condition, self._action_time))
             else:
@@ -95,7 +100,8 @@ class Passages:
         """Move on those that the train is near enough to."""
         reach = self._position.max_front + self._motion.speed * self._lead
         if self.under_way or reach >= self._first:
-            ends, motion = self.ends(), self._motion
+            motion, unread = self._motion, self._position.unread
+            ends = Ends(*(settled_at(end, unread) for end in astuple(self.ends()))) if unread else self.ends()
             near = (p for p in self.open if p.area.start <= reach or p.phase is not Phase.AHEAD)
             if sum(passage.advance(ends, motion) for passage in near):
                 self._survey()

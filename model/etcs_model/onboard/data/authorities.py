@@ -34,6 +34,7 @@ from etcs_spec.radio.time_stamps import time_stamp
 from etcs_spec.track.quantities import beyond, distance
 from etcs_spec.track.signalling_speed import ends_signalling_speed, is_trip_order, with_signalling_speed
 from etcs_spec.units import Metres
+from etcs_spec.vocabulary import Medium
 
 
 class Authorities:
@@ -122,17 +123,24 @@ class Authorities:
         infill_from = information.origin if information.infill else None
         self._signalling.set(with_signalling_speed(self._signalling.value, information.packet, infill_from))
 
-    @implements("3.8.4.6.3", "3.8.4.6.5", "3.8.4.1.4", "3.8.4.4.5")
+    @implements("3.8.4.6.3", "3.8.4.6.5", "3.8.4.1.4", "3.8.4.4.5", "A.3.5.2")
     def _merged(self, information: Information, origin: Metres) -> Authority:
-        """The stored timers may have started in this very cycle, before `step` has run."""
-        stored = self._slot.value
-        return updated(
-            stored and with_timers_started(stored, self._position.max_front, self._motion.now),
+        """The stored timers may have started in this very cycle, before `step` has run.
+
+        One whose start the train has passed since a group's last telegram runs from the group's first.
+        """
+        stored, position = self._slot.value, self._position
+        on_reception = (
+            position.settled_max_front if information.medium == Medium.BALISE else position.max_front
+        )
+        new = updated(
+            stored and with_timers_started(stored, on_reception, self._motion.now),
             given_authority(information.packet, origin, information.sent_at),
             beyond(origin, 0) if information.infill else None,
-            self._position.min_front,
-            self._position.max_front,
+            position.min_front,
+            on_reception,
         )
+        return with_timers_started(new, position.max_front, information.sent_at)
 
     @implements("3.8.5.1", "3.8.5.1.3", "3.8.5.1.4", "EVC-SIMULATOR:10.3.1")
     def _take_authority(self, information: Information, origin: Metres) -> None:

@@ -80,7 +80,7 @@ class NationalSets:
 
     def _apply_if_due(self) -> None:
         announced = self._announced.value
-        if announced is not None and is_due(announced, self._position.front):
+        if announced is not None and is_due(announced, self._position.settled_front):
             self._apply(announced.packet, announced.defaulted)
 
     @implements("3.18.2.2", "3.18.2.7", "3.18.2.8.1")

@@ -9,6 +9,7 @@ from etcs_spec.authority.mode_profile import mode_area_stop
 from etcs_spec.modes.functions import Function
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
+from etcs_spec.position.precedence import mode_profile_lag
 from etcs_spec.supervision.speed_steps import SpeedStep
 from etcs_spec.track.description import AxleLoadSpeed, TemporarySpeed
 from etcs_spec.track.level_crossings import Crossing, crossing_restrictions, crossing_stops
@@ -75,7 +76,8 @@ class Restrictions:
     @implements("5.7.3.4", "5.9.3.5", "5.19.3.5", "EVC-SIMULATOR:9.3.8")
     def temporary_stops(self) -> tuple[tuple[Metres, Metres | None], ...]:
         """The (EOA, SvL) of mode profiles, crossings and unsuitable routes. None keeps the MA's SvL."""
-        status, max_front = self._status, self._position.max_front
+        status, position = self._status, self._position
+        max_front = position.max_front - mode_profile_lag(self._store.level.value, position.unread)
         areas = self._store.mode_profile.value.segments if status.active[Function.AUTHORITY] else ()
         starts = (mode_area_stop(each.start, each.value, status.mode, max_front) for each in areas)
         return (*(stop for stop in starts if stop is not None), *((stop, stop) for stop in self.obstacles()))

@@ -71,7 +71,7 @@ class StopLocations:
         position, level = self._position, self._store.level.value
         if level is None:
             return
-        place = level.level, position.min_front - position.unread, position.antenna_offset
+        place = level.level, position.settled_min_front, position.antenna_offset
         if any(stop_is_overpassed(stop, *place) for stop in self._restrictions.obstacles()):
             self._mail.modes.append(ModeEvent.STOP_LOCATION_PASSED)
         if self._demands.value.segments:

@@ -122,7 +122,7 @@ class TrackData:
 
     @implements("A.3.6.1.1", "A.3.6.2.1")
     def _drop_used(self) -> None:
-        store, min_front, train = self._store, self._position.min_front, self._store.train_data.value
+        store, min_front, train = self._store, self._position.settled_min_front, self._store.train_data.value
         self._next_drop = UNLIMITED
         for name in dropped_behind():
             slot = store.slots[name]

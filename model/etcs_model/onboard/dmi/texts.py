@@ -111,7 +111,7 @@ class TextKeeper:
 
     def _advance(self) -> None:
         store, self._mode = self._store, self._status.mode
-        now = Moment(self._position.front, self._motion.now, self._mode, store.level.value)
+        now = Moment(self._position.settled_front, self._motion.now, self._mode, store.level.value)
         if self._mode == Mode.NP:
             self._reports.clear()
         if self._status.active[Function.TEXTS]:

@@ -12,7 +12,9 @@ from etcs_spec.driver.dialogue import Acknowledgement
 from etcs_spec.modes import mode_profile
 from etcs_spec.modes.mode_profile import Area
 from etcs_spec.notation import implements
+from etcs_spec.position.precedence import mode_profile_lag
 from etcs_spec.supervision.brake_causes import BrakeCause
+from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Mode
 
 
@@ -40,15 +42,15 @@ class ModeAreas:
     @implements("A.3.5.1")
     def whereabouts(self) -> Whereabouts:
         """Where the train is in the profile."""
-        profile, position = self._store.mode_profile.value, self._position
+        profile = self._store.mode_profile.value
         if not profile.segments:
             return _OUTSIDE
-        area = mode_profile.current_area(profile, position.min_front, position.max_front)
+        area, max_front = self._here(), self._position.max_front - self._lag()
         # A train that falls back behind the start, as by relocation, does not go back to its earlier mode.
         windows = tuple(
             each.value.mode
             for each in profile.segments
-            if self._in_window(each) or (each == self._served and position.max_front < each.start)
+            if self._in_window(each) or (each == self._served and max_front < each.start)
         )
         if area is not None and area.value.mode == self._status.mode:
             self._served = area
@@ -56,10 +58,7 @@ class ModeAreas:
 
     def mode_changed(self, condition: str) -> None:
         """Drop what was asked in the mode that is left, and ask for one that has started unasked."""
-        position, mode = self._position, self._status.mode
-        here = mode_profile.current_area(
-            self._store.mode_profile.value, position.min_front, position.max_front
-        )
+        mode, here = self._status.mode, self._here()
         self._served = next(
             (area for area in (self._requested, here) if area and area.value.mode == mode), None
         )
@@ -86,10 +85,10 @@ class ModeAreas:
         profile, earlier = store.mode_profile.value, self._requested
         level = store.level.value
         if mode_profile.asks_first(mode, level.level if level else None):
-            return mode_profile.current_area(profile, position.min_front, position.max_front)
+            return self._here()
         if not mode_profile.asks_ahead(mode):
             return None
-        ahead = mode_profile.areas_ahead(profile, position.max_front, mode)
+        ahead = mode_profile.areas_ahead(profile, position.max_front - self._lag(), mode)
         if earlier in ahead:
             return earlier
         near = [area for area in ahead if self._in_window(area)]
@@ -105,4 +104,12 @@ class ModeAreas:
         return None
 
     def _in_window(self, area: Area) -> bool:
-        return mode_profile.in_window(area.start, area.value.acknowledgement_length, self._position.front)
+        front = self._position.front - self._lag()
+        return mode_profile.in_window(area.start, area.value.acknowledgement_length, front)
+
+    def _here(self) -> Area | None:
+        profile, position, lag = self._store.mode_profile.value, self._position, self._lag()
+        return mode_profile.current_area(profile, position.min_front - lag, position.max_front - lag)
+
+    def _lag(self) -> Metres:
+        return mode_profile_lag(self._store.level.value, self._position.unread)

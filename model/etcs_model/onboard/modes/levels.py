@@ -80,7 +80,7 @@ class LevelManager:
             return
         earlier = self._store.level_order.value
         same_level = earlier is not None and earlier.to == order.to
-        if not (same_level and levels.in_acknowledgement_area(order, self._position.max_front)):
+        if not (same_level and levels.in_acknowledgement_area(order, self._position.settled_max_front)):
             self._requested = self._given = False
         self._store.level_order.set(order)
 
@@ -148,8 +148,7 @@ class LevelManager:
         order = store.level_order.value
         if order is None or not levels.follows_orders(self._status.mode):
             return False
-        settled_front = self._position.front - self._position.unread
-        if not (order.immediate or levels.border_reached(order.border, settled_front)):
+        if not (order.immediate or levels.border_reached(order.border, self._position.settled_front)):
             return False
         if asked and not self._given and levels.needs_acknowledgement(store.level.value, order.to):
             self._owed.incur()
@@ -198,7 +197,7 @@ class LevelManager:
         order, current, prompts = self._store.level_order.value, self._store.level.value, self._prompts
         if order is None or not asked or not levels.needs_acknowledgement(current, order.to):
             self._requested = self._given = False
-        elif not self._given and levels.in_acknowledgement_area(order, self._position.max_front):
+        elif not self._given and levels.in_acknowledgement_area(order, self._position.settled_max_front):
             self._requested = True
         prompts.announced_level = None if order is None else levels.announced(order, current)
         prompts.acknowledge_level = self._requested or self._owed.open

@@ -26,11 +26,11 @@ class TripLimits:
     def passed(self, former_eoa: Metres | None) -> tuple[bool, bool, bool, bool, bool]:
         """The EOA by front end and by antenna, the former EOA, the SR distance, the description's start."""
         position = self._position
-        min_front, offset = position.min_front - position.unread, position.antenna_offset
+        min_front, offset = position.settled_min_front, position.antenna_offset
         return (
             front_past(min_front, self._eoa),
             antenna_past(min_front, offset, self._eoa),
             former_eoa is not None and antenna_past(min_front, offset, former_eoa),
-            past_sr_distance(position.front - position.unread, self._sr_end),
+            past_sr_distance(position.settled_front, self._sr_end),
             before_description(position.front, self._described_from),
         )

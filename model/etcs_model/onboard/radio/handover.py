@@ -108,7 +108,7 @@ class Handover:
         )
 
     def _ends(self) -> tuple[Metres, Metres]:
-        return rear_of(self._store, self._position), self._position.max_front
+        return rear_of(self._store, self._position), self._position.settled_max_front
 
     def _facts(self) -> HandoverFacts:
         order, accepting = self._order.value, self._channels.accepting

@@ -49,7 +49,9 @@ class RadioInfill:
             self._obey_unit(information)
         elif information.origin is not None:
             origin = (
-                information.origin if packet["D_INFILL"] else min(information.origin, self._position.front)
+                information.origin
+                if packet["D_INFILL"]
+                else min(information.origin, self._position.settled_front)
             )
             self._areas.set(rules.with_order(self._areas.value, rules.infill_order(packet, origin)))
             self.busy = True
@@ -97,7 +99,7 @@ class RadioInfill:
             self._areas.delete()
             for unit in self._channels.units:
                 self._channels.release_unit(unit)
-        while (ahead := self._areas.value.ahead) and rules.is_due(ahead[0], self._position.front):
+        while (ahead := self._areas.value.ahead) and rules.is_due(ahead[0], self._position.settled_front):
             self._carry_out(ahead[0], ahead[1:])
         area, now = self._areas.value.current, self._motion.now
         due = area is not None and rules.request_is_due(self._asked_at, self._answered, now, self._cycle)
