@@ -75,6 +75,17 @@ def surely_within(train: TrainPosition, now: Seconds, start: Metres, end: Metres
     return train.speed >= 0 and train.min_front > start and train.max_front - train.length + run < end
 
 
+@rule("EURO-INTERLOCKING:5.2.4.3")
+def entering(train: TrainPosition, start: Metres, suspect: bool) -> bool:
+    """Whether an occupation is put down to a train that stands, for all it can tell, at a section's start.
+
+    Its authority must lead into the section, which then held no unknown train, and none may have come to be
+    there since (`suspect`). Otherwise it would wait for ever for itself to leave.
+    """
+    led_in = train.svl is not None and train.svl > start
+    return led_in and not suspect and train.min_front <= start < train.max_front
+
+
 @rule("2.5.1.5.1")
 def worth_starting(eoa: Metres, train: TrainPosition, overridden: Metres | None) -> bool:
     """A first authority must leave room to brake, and lead past an EOA that the driver has overridden."""

@@ -138,6 +138,7 @@ class Granting:
 
     def obstructed(self, emergency: EmergencyData) -> None:
         """Stop each train whose authority leads past the position."""
+        self._books.register.suspect(emergency.route, emergency.stop_at)
         for position in self._books.register.holders(emergency.route):
             train = self._books.trains.get(position.engine)
             if train and train.given and position.min_front < emergency.stop_at < train.given.eoa:

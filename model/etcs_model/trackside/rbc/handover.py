@@ -31,7 +31,7 @@ class Handover:
     def limit(self, train: Train, position: TrainPosition) -> Metres:
         """How far this RBC may authorise a train. A route that is set across the border starts a handover."""
         books = self._books
-        foreign = books.next_foreign(position.min_front)
+        foreign = books.next_foreign(max(position.min_front, train.entered_at))
         if foreign is None or foreign.rbc is None:
             return UNLIMITED
         near = foreign.start < position.max_front + 2 * books.layout.line.authority_m
@@ -99,9 +99,9 @@ class Handover:
         books = self._books
         if train.arriving_at is not None:
             if has_reached(fix.max_front, train.arriving_at):
-                self._take_over(train)
+                self._take_over(train, fix)
         elif not train.in_charge and train.leaving_at is None and books.serves(fix.max_front):
-            self._take_over(train)
+            self._take_over(train, fix)
         if (
             train.leaving_at is not None
             and not train.announced
@@ -132,8 +132,10 @@ class Handover:
         elif train.arriving_at is None:
             del books.trains[train.engine]
 
-    def _take_over(self, train: Train) -> None:
+    def _take_over(self, train: Train, fix: Fix) -> None:
         books = self._books
+        train.entered_at = books.layout.zone_at(fix.max_front).start
+        train.leaving_at, train.announced = None, False
         train.in_charge, train.arriving_at, train.consent, train.resend = True, None, None, True
         position = books.register.positions.get(train.engine)
         if position and position.routes:

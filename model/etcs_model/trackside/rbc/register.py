@@ -6,7 +6,7 @@ from math import floor
 from etcs_model.trackside.engineering import Authority, Group
 from etcs_model.trackside.layout import Layout, Route
 from etcs_spec.notation import implements
-from etcs_spec.trackside.authority import KEEP_OFF, Reach, behind, extended, limited, surely_within
+from etcs_spec.trackside.authority import KEEP_OFF, Reach, behind, entering, extended, limited, surely_within
 from etcs_spec.trackside.exchange import (
     HeldRoute,
     OccupationData,
@@ -34,15 +34,24 @@ class Register:
         self._promised: dict[int, int] = {}
         """The train that has been led into a route which no train has entered yet."""
         self._released: dict[int, Metres] = {}
+        self._suspect: set[int] = set()
+        """The sections in which an unknown train may have appeared since they were last clear."""
 
     def note(self, message: RouteInformation | OccupationData) -> None:
         """Take what the interlocking says."""
         if isinstance(message, OccupationData):
             self._trains_in[message.section] = message.trains
+            if not message.trains:
+                self._suspect.discard(message.section)
             return
         self.routes[message.route] = message
         if message.state not in (RouteState.SET, RouteState.CANCELLED):
             self._promised.pop(message.route, None)
+
+    def suspect(self, route: int, beyond: Metres) -> None:
+        """Note that a train which the RBC does not follow may be in a route, beyond a position."""
+        sections, way = self._layout.sections, self._layout.routes[route].sections
+        self._suspect.update(each for each in way if self._trains_in[each] and sections[each].end > beyond)
 
     def holders(self, route: int) -> list[TrainPosition]:
         """The trains that are in a route or may enter it."""
@@ -61,6 +70,7 @@ class Register:
                 self._promised[number] = engine
         for number in before - now:
             self._holders[number].discard(engine)
+            self.suspect(number, position.rear)
             if self._promised.get(number) == engine:
                 del self._promised[number]
         for number in sorted(before | now):
@@ -103,7 +113,9 @@ class Register:
         ahead = [held for held in train.routes if layout.routes[held.route].end >= train.min_front]
         if not ahead:
             return None
-        wanted = train.max_front + layout.line.authority_m
+        # A train on its way in may hold a level 1 authority that reaches as far beyond the border.
+        border = self._entry_border(train.min_front)
+        wanted = max(train.max_front, border) + layout.line.authority_m
         start = layout.routes[ahead[0].route].start
         reach, obstacle, taken = Reach(start, start), UNLIMITED, list[HeldRoute]()
         held: HeldRoute | None = ahead[0]
@@ -131,9 +143,14 @@ class Register:
         last = layout.routes[taken[-1].route]
         if last.shared and any(self._trains_in[section] for section in last.overlap):
             obstacle = min(obstacle, last.end + KEEP_OFF)
-        if reach.eoa > wanted + layout.line.authority_m:
+        if reach.eoa > wanted + layout.line.authority_m and train.min_front > border:
             furthest = min(furthest, wanted)
         return self._ending(taken, reach, limited(reach, obstacle, furthest))
+
+    def _entry_border(self, place: Metres) -> Metres:
+        """Where the first area with an RBC begins, of those at or beyond a position."""
+        zones = self._layout.zones[self._layout.zone_number(place) :]
+        return next((zone.start for zone in zones if zone.rbc is not None), -UNLIMITED)
 
     def _open_from(self, route: Route) -> HeldRoute | None:
         told = (self.routes.get(each.number) for each in self._layout.routes_from[route.exit])
@@ -149,6 +166,7 @@ class Register:
             section = self._layout.sections[number]
             if section.end > start and self._trains_in[number]:
                 known = sum(surely_within(each, now, section.start, section.end) for each in holders)
+                known += entering(train, section.start, number in self._suspect)
                 if known < self._trains_in[number]:
                     return min(obstacle, section.start)
         return obstacle

@@ -5,7 +5,7 @@ from msgspec import Struct
 from etcs_model.trackside.engineering import Authority, Engineering, Group
 from etcs_spec.language.record import Record
 from etcs_spec.language.values import scale, special, speed
-from etcs_spec.units import Metres, Speed
+from etcs_spec.units import UNLIMITED, Metres, Speed
 from etcs_spec.vocabulary import Level, Mode, split_id
 
 _REVERSE, _NOMINAL = 0, 1
@@ -54,6 +54,8 @@ class Train:
         self.announced = False
         self.arriving_at: Metres | None = None
         """The border at which a neighbour is handing it over."""
+        self.entered_at: Metres = -UNLIMITED
+        """The last border that it had reached when this RBC took charge of it."""
 
 
 class Fix(Struct, frozen=True):

@@ -1,0 +1,52 @@
+"""Lines and timings on which a trackside easily strands a train, brakes it, or lets it run too fast."""
+
+import pytest
+
+from etcs_model.scenario import installed_monitors, load, run
+
+
+def outcome(line, **keys):
+    summary = run(load({"cycle_ms": 250, "line": line, **keys}), monitors=installed_monitors)
+    assert summary.violations == []
+    return summary
+
+
+def undisturbed(summary):
+    return all(train.arrived and not train.brakes for train in (summary, *summary.other_trains))
+
+
+def test_in_level_3_a_train_that_stops_on_the_joint_of_two_sections_does_not_wait_for_itself():
+    events = [
+        {"train": "B", "do": "stop", "for_s": 80},
+        {"train": "A", "do": "stop", "stop_at_m": 300.5, "for_s": 30},
+    ]
+    line = {"length_m": 1500, "level": 3, "signals": [{"at_m": 200}]}
+    assert undisturbed(outcome(line, trains=[{"traction_mps2": 1}, {"front_m": 620}], events=events))
+
+
+def test_an_rbc_does_not_hand_back_a_train_that_has_returned_to_it():
+    areas = [{"from_m": 600, "level": 2, "rbc": 2}, {"from_m": 1400, "level": 2, "rbc": 1}]
+    line = {"length_m": 3000, "level": 2, "areas": areas, "signal_spacing_m": 400, "authority_m": 500}
+    assert undisturbed(outcome(line, trains=[{"traction_mps2": 1, "config": {"mobile_terminals": 2}}]))
+
+
+def test_the_first_radio_authority_is_no_shorter_than_that_of_level_1():
+    signals = [{"at_m": 200}, {"at_m": 600}]
+    line = {"length_m": 2200, "areas": [{"from_m": 600, "level": 2}], "signals": signals, "authority_m": 500}
+    assert undisturbed(outcome(line, trains=[{"traction_mps2": 1}]))
+
+
+@pytest.mark.parametrize("lost", [24, 3])
+def test_a_repeated_message_does_not_lift_a_tsr_that_was_imposed_again(lost):
+    works = {"name": "works", "from_m": 900, "to_m": 1000, "speed_kmh": 40}
+    events = [
+        {"at_m": 300, "do": "lose_message", "message": lost},
+        {"then": True, "do": "revoke_tsr", "name": "works"},
+        *[{"then": True, "do": "set_route", "signal": "S2"}] * (lost == 3),
+        {"then": True, "after_s": 2, "do": "impose_tsr", **works},
+    ]
+    signals = [{"at_m": 200}, {"at_m": 1300, "automatic": False}]
+    line = {"length_m": 1600, "level": 2, "signals": signals, "tsrs": [works]}
+    expect = [{"holds": "always", "mrsp_kmh": 40, "from_m": 900, "to_m": 1000}]
+    summary = outcome(line, trains=[{"traction_mps2": 1}], events=events, expect=expect, duration_s=110)
+    assert all(event.done for event in summary.events)
