@@ -1,6 +1,8 @@
 """Printing for programs and for people."""
 
 import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import click
@@ -27,3 +29,16 @@ def console(*, stderr: bool = False) -> "Console":
 def printable(text: str) -> str:
     """Users' text with its control characters spelled out, so that it cannot drive the terminal."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", lambda match: f"\\x{ord(match[0]):02x}", text)
+
+
+@contextmanager
+def progress_bar(shown: bool) -> Iterator[Callable[[float], None] | None]:
+    """On standard error. It gives a function that takes the share that is done."""
+    if not shown:
+        yield None
+        return
+    from rich.progress import Progress
+
+    with Progress(console=console(stderr=True), transient=True, auto_refresh=False) as bar:
+        task = bar.add_task("Running", total=1)
+        yield lambda share: bar.update(task, completed=share, refresh=True)

@@ -1,14 +1,12 @@
 """`etcs run`."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 import click
 
 from etcs_model.cli.destinations import check_destinations
 from etcs_model.cli.examples import print_list, print_template
-from etcs_model.cli.output import console, json_option, print_json
+from etcs_model.cli.output import json_option, print_json, progress_bar
 from etcs_model.cli.run_table import print_run
 from etcs_model.drawing import plot_format
 from etcs_model.scenario import runner
@@ -71,7 +69,7 @@ def run(
     traces = runner.train_files(loaded, trace) if loaded and trace is not None else (trace,)
     recordings = runner.train_files(loaded, jru) if loaded and jru is not None else (jru,)
     check_destinations(None if runner.is_example(scenario) else scenario, (*traces, *recordings, picture))
-    with _progress_bar(shown=not as_json and sys.stderr.isatty()) as progress:
+    with progress_bar(shown=not as_json and sys.stderr.isatty()) as progress:
         if loaded is None:
             summary = runner.replay(
                 scenario, monitors=installed_monitors, trace=trace, jru=jru, progress=progress
@@ -94,15 +92,3 @@ def run(
         print_run(summary, replaying)
     if summary.violations:
         sys.exit(1)
-
-
-@contextmanager
-def _progress_bar(shown: bool) -> Iterator[runner.Progress | None]:
-    if not shown:
-        yield None
-        return
-    from rich.progress import Progress
-
-    with Progress(console=console(stderr=True), transient=True, auto_refresh=False) as bar:
-        task = bar.add_task("Running", total=1)
-        yield lambda share: bar.update(task, completed=share, refresh=True)
