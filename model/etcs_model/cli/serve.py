@@ -1,16 +1,16 @@
 """`etcs serve`."""
 
 import asyncio
-import logging
 import signal
-from collections.abc import Sequence
-from contextlib import AbstractAsyncContextManager, AsyncExitStack, suppress
+from contextlib import suppress
+from typing import Any
 
 import click
 
 from etcs_model.cab.server import LOOPBACK, serving
 from etcs_model.cab.session import MAX_SPEED, MIN_SPEED, LiveSession
 from etcs_model.cli.destinations import check_destinations
+from etcs_model.cli.link_options import link_options, log_to_standard_error, opened_links
 from etcs_model.cli.output import printable
 from etcs_model.scenario import runner
 from etcs_model.train.drivers import Driver
@@ -40,6 +40,7 @@ _ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
 @click.option("--paused", is_flag=True, help="Begin paused.")
 @click.option("--trace", metavar="FILE", help="Write every input and output to a trace (.jsonl) per train.")
 @click.option("--jru", metavar="FILE", help="Write a juridical recording per train, which `etcs jru` reads.")
+@link_options
 def serve(
     scenario: str,
     port: int,
@@ -49,6 +50,7 @@ def serve(
     paused: bool,
     trace: str | None,
     jru: str | None,
+    **links: Any,
 ) -> None:
     """Drive a train from a cab in the browser, until Ctrl-C.
 
@@ -60,31 +62,24 @@ def serve(
     loaded = runner.load(scenario)
     files = [file for path in (trace, jru) if path is not None for file in runner.train_files(loaded, path)]
     check_destinations(None if runner.is_example(scenario) else scenario, files)
-    logging.basicConfig(format="%(message)s")
-    logging.getLogger("etcs_model").setLevel(logging.INFO)
+    log_to_standard_error()
     session = LiveSession(loaded, driver=driver, speed=speed, trace=trace, jru=jru)
     session.paused = paused
-    units: list[AbstractAsyncContextManager[object]] = []
-    with suppress(KeyboardInterrupt):
-        asyncio.run(_until_stopped(session, host, port, units))
+    with opened_links(session.simulation, **links), suppress(KeyboardInterrupt):
+        asyncio.run(_until_stopped(session, host, port))
     click.echo(f"Stopped after {max(0, session.simulation.time_ms) / 1000:.1f} simulated seconds.")
     for path in session.records.paths:
         click.echo(f"Wrote {printable(path)}")
 
 
-async def _until_stopped(
-    session: LiveSession, host: str, port: int, units: Sequence[AbstractAsyncContextManager[object]]
-) -> None:
+async def _until_stopped(session: LiveSession, host: str, port: int) -> None:
     """Signals are taken between cycles, and a second one does not cut the closing of the files short."""
     stopped = asyncio.Event()
     for name in _ENDING_SIGNALS:
         with suppress(AttributeError, NotImplementedError):  # Windows: asyncio cancels this task instead.
             asyncio.get_running_loop().add_signal_handler(getattr(signal, name), stopped.set)
     with session:
-        async with AsyncExitStack() as running:
-            for unit in units:
-                await running.enter_async_context(unit)
-            address = await running.enter_async_context(serving(session, host, port))
+        async with serving(session, host, port) as address:
             session.step()
             click.echo(f"The cab of {printable(session.scenario.name)} is at {address} (Ctrl-C stops it)")
             await stopped.wait()

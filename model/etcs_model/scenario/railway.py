@@ -133,6 +133,8 @@ class Railway:
 
     def _is_through(self, train: Train, time_ms: int) -> bool:
         """Whether it is to be taken off. A train that is tripped at the end of the line has not arrived."""
+        if train.outside and train.outside.moves:
+            return False
         state, name = train.dynamics.state, train.name
         if state.speed_mps or train.conduct.has_orders or train.lever is not None:
             self._moved_ms[name] = time_ms

@@ -1,6 +1,6 @@
 """Loading a scenario, running it, and replaying a trace."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -110,6 +110,11 @@ def _monitors_of(monitors: Monitors, first: bool) -> Iterable[Monitor]:
     return monitors() if callable(monitors) else monitors if first else ()
 
 
+def _until_over(simulation: Simulation) -> Iterator[dict[str, Cycle]]:
+    while not simulation.over:
+        yield simulation.step()
+
+
 def run(
     line: Scenario | Line,
     *,
@@ -119,8 +124,12 @@ def run(
     trace: str | Path | None = None,
     jru: str | Path | None = None,
     progress: Progress | None = None,
+    steps: Callable[[Simulation], Iterable[dict[str, Cycle]]] = _until_over,
 ) -> Summary:
-    """Run a scenario or a recorded line. Traces are replaced only when the run has come to its end."""
+    """Run a scenario or a recorded line. Traces are replaced only when the run has come to its end.
+
+    `steps` steps the simulation, and so sets its pace and its end.
+    """
     if driver is not None and driver not in tuple(Driver):
         raise InputError(f"must be one of {', '.join(Driver)}", place="driver")
     simulation = Simulation(line, driver, odometry_seed)
@@ -134,8 +143,8 @@ def run(
     untraced = {} if trace is None else dict(zip(trains, train_files(line, trace), strict=True))
     unrecorded = {} if jru is None else dict(zip(trains, train_files(line, jru), strict=True))
     with ExitStack() as files:
-        while not simulation.over:
-            for name, cycle in simulation.step().items():
+        for cycles in steps(simulation):
+            for name, cycle in cycles.items():
                 if name in untraced:
                     audits[name].trace(files, untraced.pop(name), simulation.cycle_ms, trains[name].config)
                 if name in unrecorded:

@@ -56,6 +56,22 @@ class Surroundings(Protocol):
         """Take what the EVC sent in the last cycle, and give what it gets in this one."""
 
 
+class Outside(Protocol):
+    """Real units that stand in for parts of a train. Times are those of its EVC."""
+
+    moves: bool
+    """Whether they say where the train is. It is then never taken off the line."""
+
+    def place(self, time_ms: int, simulated: TrueState) -> TrueState:
+        """Where the train is in a cycle."""
+
+    def amended(self, inputs: Inputs) -> Inputs:
+        """The inputs, with what the units give."""
+
+    def see(self, cycle: Cycle) -> None:
+        """Take the outputs."""
+
+
 class Train:
     """A train in a simulation. `last` is its latest cycle, or None before it is on the line.
 
@@ -80,6 +96,7 @@ class Train:
         self.lever: float | None = None
         self.signals = _SIGNALS
         self.health = Health()
+        self.outside: Outside | None = None
         self.dynamics = Dynamics(vehicle, surroundings.terrain, front)
         self.sensors = sensors
         self.conduct = Conduct(driver, vehicle)
@@ -88,7 +105,7 @@ class Train:
         self._surroundings = surroundings
         self._national = NationalSystem(vehicle.national, front)
         self._actions: tuple[DriverAction, ...] = ()
-        self._uptime_ms, self._clock = uptime_ms, Clock(_START_UTC_MS - uptime_ms)
+        self.uptime_ms, self._clock = uptime_ms, Clock(_START_UTC_MS - uptime_ms)
 
     def act(self, action: DriverAction) -> None:
         """Do something on the DMI in the next cycle."""
@@ -104,9 +121,11 @@ class Train:
         before = self.dynamics.state.front_m
         if last is not None:
             self._move(time_ms, last)
+        if outside := self.outside:
+            self.dynamics.state = outside.place(time_ms + self.uptime_ms, self.dynamics.state)
         truth = self.dynamics.state
         passed = surroundings.balises(time_ms, before, truth.front_m)
-        own_ms, loops = time_ms + self._uptime_ms, surroundings.loops(time_ms)
+        own_ms, loops = time_ms + self.uptime_ms, surroundings.loops(time_ms)
         balises = tuple(self._stamped(own_ms, before, then, bits) for then, bits in passed) if passed else ()
         actions, self._actions = self._actions, ()
         orders = last.outputs.national if last else _NO_ORDERS
@@ -122,7 +141,11 @@ class Train:
             health=self.health,
             clock=self._clock,
         )
-        cycle = self.last = timed_step(self.evc, inputs, truth, self._uptime_ms)
+        cycle = self.last = timed_step(
+            self.evc, outside.amended(inputs) if outside else inputs, truth, self.uptime_ms
+        )
+        if outside:
+            outside.see(cycle)
         if last and cycle.outputs.mode is Mode.SB and last.outputs.mode is not Mode.SB:
             self.desk.brief(*surroundings.briefing(truth.front_m))
         return cycle

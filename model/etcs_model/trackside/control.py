@@ -16,8 +16,8 @@ from etcs_spec.trackside.equipment import Equipment
 from etcs_spec.trackside.exchange import AuthorityPermission
 from etcs_spec.trackside.routes import RouteKind
 
-_ForSignal = commands.SetRoute | commands.CancelRoute | commands.SetAutomatic | commands.SetLeu
-_ForTrain = (
+ForSignal = commands.SetRoute | commands.CancelRoute | commands.SetAutomatic | commands.SetLeu
+ForTrain = (
     commands.EmergencyStop
     | commands.RevokeEmergencyStop
     | commands.ShortenAuthority
@@ -46,7 +46,7 @@ class Control:
 
     def check(self, command: Command) -> None:
         """Refuse a command that no state of this line would allow."""
-        if isinstance(command, _ForSignal):
+        if isinstance(command, ForSignal):
             require_known(command.signal, self._signals, "signal", "signal")
             signal = self._signals[command.signal]
             if isinstance(command, commands.SetRoute) and command.via not in (None, MAIN):
@@ -58,7 +58,7 @@ class Control:
                 require(signal in self._lineside.leus, "signal", "has no LEU, since it is not in level 1")
         elif isinstance(command, commands.ImposeTsr):
             check_stretch(self._layout.line, command, "")
-        elif isinstance(command, _ForTrain):
+        elif isinstance(command, ForTrain):
             require(self._rbcs, "do", "needs an RBC, and the line has no level 2 or 3")
             if isinstance(command, commands.SendMessage):
                 self._content(command, 0)
@@ -66,7 +66,7 @@ class Control:
     def carry_out(self, command: Command) -> bool:
         """Check a command and do it. False if it cannot be done now."""
         self.check(command)
-        if isinstance(command, _ForTrain):
+        if isinstance(command, ForTrain):
             return self._for_train(command)
         if isinstance(command, commands.ImposeTsr):
             tsr = Tsr(
@@ -78,7 +78,7 @@ class Control:
         self._for_signal(command, self._signals[command.signal])
         return True
 
-    def _for_signal(self, command: _ForSignal, signal: int) -> None:
+    def _for_signal(self, command: ForSignal, signal: int) -> None:
         match command:
             case commands.SetRoute(via=via, kind=kind):
                 route = self._layout.route_towards(signal, (via,) if via else ())
@@ -90,7 +90,7 @@ class Control:
             case commands.SetLeu(state=state):
                 self._lineside.switch(signal, Equipment(state))
 
-    def _for_train(self, command: _ForTrain) -> bool:
+    def _for_train(self, command: ForTrain) -> bool:
         body = self._trains.get(command.train)
         engine = body.mobile.engine if body else None
         if engine is None:

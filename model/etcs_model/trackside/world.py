@@ -10,8 +10,9 @@ from etcs_model.interfaces.euroradio import ConnectRequest, FromEuroRadio, ToEur
 from etcs_model.trackside import snapshot
 from etcs_model.trackside.checks import check_description, check_layout, require, require_known
 from etcs_model.trackside.commands import Command
-from etcs_model.trackside.control import Control
+from etcs_model.trackside.control import Control, ForSignal, ForTrain
 from etcs_model.trackside.description import MAIN, LineDescription
+from etcs_model.trackside.far_rbcs import FarRbcs
 from etcs_model.trackside.interlocking import Interlocking
 from etcs_model.trackside.layout import Layout
 from etcs_model.trackside.lineside import Lineside, engineered
@@ -75,6 +76,7 @@ class World:
         self._trains: dict[str, Body] = {}
         self._control = Control(plan, self._setting, self._lineside, self._tsrs, self.rbcs, self._trains)
         self._time_ms = self._setting_due_ms = 0
+        self.far_rbcs: FarRbcs | None = None
 
     def level_at(self, place: Metres) -> LevelChoice:
         """The level of the line at a position."""
@@ -132,6 +134,8 @@ class World:
         body = self._trains.pop(name)
         self._network.cut_off(body.mobile)
         self._way.lift(body)
+        if self.far_rbcs is not None:
+            self.far_rbcs.remove(name)
         if body.mobile.engine is not None:
             for rbc in self.rbcs.values():
                 rbc.deregister(body.mobile.engine)
@@ -160,6 +164,10 @@ class World:
             self._setting_due_ms = time_ms + _ROUTE_SETTING_MS
             interlocking.step(time_ms / 1000)
             self._setting.step(self._trains.values())
+        if self.far_rbcs is not None:
+            told, interlocking.outbox = interlocking.outbox, []
+            for message in self.far_rbcs.step(time_ms, told):
+                interlocking.receive(message)
         self._carry_messages()
         self._network.step(time_ms)
         self._carry_messages()
@@ -185,9 +193,12 @@ class World:
         """Take the primitives that a train has sent, and give those that have come for it."""
         body = self._trains[name]
         mobile = body.mobile
+        far: tuple[FromEuroRadio, ...] = ()
+        if self.far_rbcs is not None:
+            sent, far = self.far_rbcs.exchange(name, sent, mobile.covered)
         if not (sent or mobile.inbox or mobile.failing_at):
-            return ()
-        return self._network.exchange(mobile, sent, partial(self._dialled, body))
+            return far
+        return far + self._network.exchange(mobile, sent, partial(self._dialled, body))
 
     def set_coverage(self, name: str, covered: bool) -> None:
         """Start or end a radio outage of a train."""
@@ -202,7 +213,11 @@ class World:
 
     def command(self, command: Command) -> bool:
         """Carry out a command. False if it cannot be done now, as for a train that no RBC talks to."""
-        return self._control.carry_out(command)
+        done = self._control.carry_out(command)
+        if self.far_rbcs is None or isinstance(command, ForSignal):
+            return done
+        passed_on = self.far_rbcs.command(command)
+        return passed_on if isinstance(command, ForTrain) else done
 
     def sight(self, name: str) -> Sight:
         """What the driver of a train sees."""

@@ -124,31 +124,13 @@ class TraceReader:
         self, line: int, time_ms: int, inputs: Document, outputs: Document, truth: Document
     ) -> Recorded:
         typed = self._converted({**inputs, "time_ms": time_ms}, Inputs, "inputs")
-        self._check_plausible(typed)
+        if cause := implausibility(typed):
+            raise self._error(cause)
         odometry = typed.odometry
         if truth:
             return Recorded(line, typed, outputs, self._converted(truth, TrueState, "truth"))
         measured = TrueState(odometry.odometer.nominal_m, odometry.speed_mps, odometry.acceleration_mps2)
         return Recorded(line, typed, outputs, measured)
-
-    def _check_plausible(self, inputs: Inputs) -> None:
-        odometry = inputs.odometry
-        for odometer in (odometry.odometer, *(balise.odometer for balise in inputs.balises)):
-            if (
-                not -_MAX_DISTANCE_M
-                <= odometer.min_m
-                <= odometer.nominal_m
-                <= odometer.max_m
-                <= _MAX_DISTANCE_M
-            ):
-                raise self._error(
-                    f"an odometer needs min_m <= nominal_m <= max_m, within {_MAX_DISTANCE_M:g} m"
-                )
-        if (
-            max(abs(odometry.speed_mps), abs(odometry.acceleration_mps2), odometry.speed_error_mps)
-            > _MAX_MOTION
-        ):
-            raise self._error(f"a speed or acceleration is beyond the limit of {_MAX_MOTION:g}")
 
     def _next_document(self) -> Document | None:
         for self._number, text in self._lines:  # noqa: B020
@@ -174,6 +156,17 @@ class TraceReader:
 
     def _error(self, cause: str) -> InputError:
         return InputError(cause, file=self._path, place=f"line {self._number}")
+
+
+def implausibility(inputs: Inputs) -> str | None:
+    """Why no odometer can have given these inputs, if so."""
+    odometry = inputs.odometry
+    for odometer in (odometry.odometer, *(balise.odometer for balise in inputs.balises)):
+        if not -_MAX_DISTANCE_M <= odometer.min_m <= odometer.nominal_m <= odometer.max_m <= _MAX_DISTANCE_M:
+            return f"an odometer needs min_m <= nominal_m <= max_m, within {_MAX_DISTANCE_M:g} m"
+    if max(abs(odometry.speed_mps), abs(odometry.acceleration_mps2), odometry.speed_error_mps) > _MAX_MOTION:
+        return f"a speed or acceleration is beyond the limit of {_MAX_MOTION:g}"
+    return None
 
 
 def _shown(value: object) -> str:

@@ -1,0 +1,148 @@
+"""A simulation's end of RBCs that run elsewhere: each train's radio, and the interlocking's link."""
+
+from collections.abc import Iterable, Mapping
+
+from etcs_model.interfaces.euroradio import FromEuroRadio, ToEuroRadio
+from etcs_model.links import dispatches
+from etcs_model.links.dispatches import Answer, Dispatch, ToInterlocking
+from etcs_model.links.ports import Address, Dialler
+from etcs_model.links.radio import RadioLink
+from etcs_model.links.streams import MAX_BURST, LinkError
+from etcs_model.onboard.config import Config
+from etcs_model.trackside.commands import Command, ImposeTsr, PermitAuthority, RevokeTsr
+from etcs_model.trackside.description import LineDescription
+from etcs_model.trackside.layout import Layout
+from etcs_model.trackside.packets import riu_number
+from etcs_spec.trackside.exchange import BorderData, FromInterlocking, OccupationData, RouteInformation
+
+
+class Bulletin:
+    """What an RBC that starts must be told: the last word on each route, section and border."""
+
+    def __init__(self) -> None:
+        self.state: dict[object, FromInterlocking] = {}
+
+    def note(self, told: Iterable[FromInterlocking]) -> None:
+        """Keep what lasts."""
+        for message in told:
+            if isinstance(message, RouteInformation):
+                self.state["route", message.route] = message
+            elif isinstance(message, OccupationData):
+                self.state["section", message.section] = message
+            elif isinstance(message, BorderData):
+                self.state[message] = message
+
+
+class InterlockingLink:
+    """Gives an RBC the time, the routes, the occupation and the controller's commands."""
+
+    def __init__(self, line: LineDescription, address: Address) -> None:
+        self.dialler = Dialler("Interlocking link", address, dispatches.FRAMING)
+        self._greeting, self._layout = dispatches.greeting(line), Layout(line)
+        self._bulletin = Bulletin()
+        self._lasting: list[Command] = []
+        """An RBC that is told these again numbers the TSRs as the trains know them."""
+        self._commands: list[Command] = []
+        self._removed: list[str] = []
+        self._answers: list[ToInterlocking] = []
+        self._greeted = False
+        self._time_ms = 0
+        self._answered_ms: int | None = None
+
+    @property
+    def awaited(self) -> bool:
+        """Whether the RBC has yet to answer for the last cycle."""
+        return self.dialler.stream is not None and self._greeted and self._answered_ms != self._time_ms
+
+    def step(self, time_ms: int, told: list[FromInterlocking]) -> list[ToInterlocking]:
+        """Send a cycle's dispatch, and give what has come."""
+        self._bulletin.note(told)
+        self.listen()
+        self._time_ms, commands = time_ms, self._commands
+        self.dialler.poll(time_ms)
+        if stream := self.dialler.stream:
+            if not self._greeted:
+                stream.send(dispatches.written(self._greeting))
+                self._greeted, told, commands = True, [*self._bulletin.state.values()], self._lasting
+            messages, removed = dispatches.packed(told), tuple(self._removed)
+            dispatch = Dispatch(time_ms=time_ms, messages=messages, commands=tuple(commands), removed=removed)
+            stream.send(dispatches.written(dispatch))
+        answers, self._answers, self._commands, self._removed = self._answers, [], [], []
+        return answers
+
+    def listen(self) -> None:
+        """Take in the answers that are there."""
+        routes, sections = len(self._layout.routes), len(self._layout.sections)
+        try:
+            for _ in range(MAX_BURST):
+                if self.dialler.stream is None or (data := self.dialler.stream.take()) is None:
+                    break
+                answer = dispatches.read(data, Answer)
+                if answer.error is not None:
+                    raise LinkError(answer.error, place="the RBC says")
+                self._answers += dispatches.unpacked(answer, ToInterlocking, routes, sections)
+                self._answered_ms = answer.time_ms
+        except LinkError as error:
+            self.drop(error)
+
+    def drop(self, error: LinkError) -> None:
+        """Give the RBC up until it can be dialled again."""
+        self.dialler.drop(error, self._time_ms, "routes stay locked")
+        self._greeted = False
+
+    def command(self, command: Command) -> bool:
+        """Pass a command on. Whether the RBC is there to get it."""
+        command = dispatches.bare(command)
+        if isinstance(command, ImposeTsr | RevokeTsr | PermitAuthority):
+            self._lasting.append(command)
+        self._commands.append(command)
+        return self._greeted
+
+    def remove(self, train: str) -> None:
+        """Tell that a train has left the line."""
+        self._removed.append(train)
+
+
+class LinkedRbcs:
+    """Stands in a `World` for its RBCs."""
+
+    def __init__(
+        self,
+        line: LineDescription,
+        trains: Mapping[str, Config],
+        radio: Address,
+        interlocking: Address | None,
+    ) -> None:
+        units = {riu_number(signal.riu) for signal in line.signals if signal.riu is not None}
+        self.radios = {name: RadioLink(name, config, radio, units) for name, config in trains.items()}
+        self.interlocking = interlocking and InterlockingLink(line, interlocking)
+        self._time_ms = 0
+
+    def step(self, time_ms: int, told: list[FromInterlocking]) -> list[ToInterlocking]:
+        """Take what the interlocking tells, and give what it is told."""
+        self._time_ms = time_ms
+        return self.interlocking.step(time_ms, told) if self.interlocking else []
+
+    def exchange(
+        self, train: str, sent: tuple[ToEuroRadio, ...], covered: bool
+    ) -> tuple[tuple[ToEuroRadio, ...], tuple[FromEuroRadio, ...]]:
+        """What of `sent` is left to the simulated network, and what has come for a train."""
+        return self.radios[train].exchange(self._time_ms, sent, covered)
+
+    def command(self, command: Command) -> bool:
+        """Whether a command could be passed on."""
+        return self.interlocking is not None and self.interlocking.command(command)
+
+    def remove(self, train: str) -> None:
+        """A train has been taken off the line."""
+        if train in self.radios:
+            self.radios[train].close()
+            if self.interlocking:
+                self.interlocking.remove(train)
+
+    def close(self) -> None:
+        """Hang up."""
+        for radio in self.radios.values():
+            radio.close()
+        if self.interlocking:
+            self.interlocking.dialler.close()
