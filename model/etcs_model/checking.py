@@ -42,15 +42,19 @@ class Checker:
     """Reads one format. Keys and words may be in any letter case, and a null is a key that is left out.
 
     `whole` is what errors call the document, and `most_entries` limits each list without a limit of its own.
+    A format without a `version` is someone else's: its numbers may be in quotes, and unknown keys are passed
+    over unless a record forbids them.
     """
 
-    def __init__(self, whole: str, version: int, most_entries: int, refine: Refinement | None = None) -> None:
+    def __init__(
+        self, whole: str, version: int | None, most_entries: int, refine: Refinement | None = None
+    ) -> None:
         self._whole, self._version, self._most_entries, self._refine = whole, version, most_entries, refine
 
     def checked(self, document: object, kind: type[T]) -> T:
         """The document as a record. Its version is judged first, since another has other keys."""
         version = _lookup(document, "version") if isinstance(document, Mapping) else None
-        if isinstance(version, Real) and version != self._version:
+        if isinstance(version, Real) and self._version not in (None, version):
             cause = f"is {shown(version)}, but this program reads version {self._version}"
             raise InputError(cause, place="version")
         record: T = self._value(document, _type_info(kind), "")
@@ -63,6 +67,8 @@ class Checker:
             match option:
                 case types.FloatType() | types.IntType() if isinstance(raw, Real) and not truth:
                     return _number(raw, option, place)
+                case types.FloatType() | types.IntType() if self._version is None and _is_numeral(raw):
+                    return _number(float(raw), option, place)
                 case types.StructType() if isinstance(raw, Mapping):
                     return self._record(
                         raw, _by_tag(raw, options, place) if option.tag_field else option, place
@@ -92,6 +98,8 @@ class Checker:
             if name == kind.tag_field:
                 continue
             if (field := fields.get(name)) is None:
+                if self._version is None and not kind.forbid_unknown_fields:
+                    continue
                 raise UnknownKeyError(str(key), (each.encode_name for each in kind.fields), place)
             if field.name in values:
                 raise InputError("is given twice", place=prefix + field.encode_name)
@@ -133,6 +141,10 @@ class Checker:
         if self._refine:
             self._refine(value, place)
         return value
+
+
+def _is_numeral(raw: object) -> bool:
+    return isinstance(raw, str) and bool(re.fullmatch(r"\s*[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)?\s*", raw))
 
 
 def _lookup(table: Mapping[Any, Any], key: str) -> Any:

@@ -23,6 +23,7 @@ from etcs_model.scenario.format import (
     TrainEntry,
     vehicle_of,
 )
+from etcs_model.scenario.naming import as_named, line_as_named
 from etcs_model.trackside.checks import require, require_known
 from etcs_model.trackside.commands import Command, ImposeTsr, RevokeTsr
 from etcs_model.trackside.telegrams import hex_digits
@@ -45,16 +46,27 @@ def read_scenario(text: str, name: str, file: object) -> Scenario:
         key = f"{place}.{error.key.strip()}".lstrip(".") if isinstance(error, UnknownKeyError) else place
         number = line_of(lines, key)
         where = ", ".join(filter(None, (number and f"line {number}", place)))
-        raise InputError(error.cause, file=file, place=where or None) from error
+        raise InputError(_cause(error), file=file, place=where or None) from error
     places = (f"{key}[{n}]" for key in ("events", "expect") for n in range(len(getattr(scenario, key))))
     return replace(scenario, lines={place: lines[place] for place in places if place in lines})
+
+
+def _cause(error: InputError) -> str:
+    """In TOML, a key that is written below a table is easily taken to stand outside it."""
+    key = error.key.strip().lower() if isinstance(error, UnknownKeyError) else None
+    if key in ScenarioFile.__struct_fields__:
+        return f"has the key {key}, which belongs at the top of the file, above the first [table]"
+    return error.cause
 
 
 def checked_scenario(document: Mapping[str, Any], name: str) -> Scenario:
     """A scenario from the plain values of a file's keys."""
     file = Checker("the scenario", VERSION, MAX_ENTRIES).checked(document, ScenarioFile)
+    file = replace(file, line=line_as_named(file.line))
     with _under("line"):
         world = World(file.line)
+    signals = (signal.name for signal in world.snapshot().signals)
+    file = as_named(file, signals, (group.name for group in world.groups))
     for group in file.misplaced_m:
         _require_group(world, group, f"misplaced_m.{group}")
     trains = _identified(file.trains)

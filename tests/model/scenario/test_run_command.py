@@ -137,21 +137,23 @@ def start(**train):
     ("content", "message"),
     [
         ('{"start": \n{"level": }', "line 2, column"),
-        ([], "Expected `object`"),
-        ({"balises": []}, "missing required field `start`"),
-        (document(start={"level": "4"}), "start.level: must be one of 0, NTC, 1, 2, 3"),
+        ([], "the line: is a list, but must be a table of keys"),
+        ({"balises": []}, "start: is missing"),
+        (document(start={"level": "4"}), "start.level: is '4', but must be one of 0, NTC, 1, 2, 3"),
         (document(start={"level": "NTC"}), "start.nid_ntc: is needed"),
         (document(balises=[]), "balises: a line needs at least one balise"),
-        (document(balises=[{"position_m": "far", "hex": "A0"}]), "balises[0].position_m: Expected `float`"),
+        (document(balises=[{"position_m": "far", "hex": "A0"}]), "balises[0].position_m: is 'far', but"),
         (document(balises=[{"position_m": "nan", "hex": "A0"}]), "balises[0].position_m"),
         (document(balises=[{"position_m": 0, "hex": "XYZ"}]), "balises[0].hex: must be two or more hex"),
         (document(balises=[{"position_m": at, "hex": "A0"} for at in (0, 2e6)]), "limit of 1,000,000 m"),
-        (document(radio=[{"hex": "18"}]), "radio[0]: Object missing required field `trigger`"),
-        (start(lenght_m=100), "start.train: has the unknown key 'lenght_m'; its keys are length_m, "),
-        (start(length_m=-1), "start.train.length_m: Expected `float` >= 1"),
+        (document(radio=[{"hex": "18"}]), "radio[0].trigger: is missing"),
+        (start(lenght_m=100), "start.train: has the unknown key 'lenght_m'; did you mean length_m?"),
+        (start(length_m=-1), "start.train.length_m: is -1, but must be a number from 1 to 4095"),
+        (start(length_m=float("nan")), "start.train.length_m: is nan, but must be a number"),
+        (start(national={"trip_at_m": [float("inf")]}), "start.train.national.trip_at_m[0]: is inf"),
         (start(length_m=1000), "start.train: length_m is over 900"),
         (start(max_speed_kmh=300), "start.train: max_speed_kmh is over 200"),
-        (start(brake_position="R"), "start.train.brake_position: must be one of passenger_P, "),
+        (start(brake_position="R"), "start.train.brake_position: is 'R', but must be one of passenger_P, "),
     ],
 )
 def test_a_bad_line_is_refused_with_file_place_and_cause(line, content, message):
@@ -164,7 +166,7 @@ def test_a_bad_line_is_refused_with_file_place_and_cause(line, content, message)
 
 def test_a_line_may_be_written_as_people_write_it(line):
     plain = load(line)
-    written = document(start={"level": " ntc", "nid_ntc": "20", "train": {"brake_position": "FREIGHT_g"}})
+    written = document(start={"level": " ntc", "nid_ntc": "20", "train": {"Brake_Position": "FREIGHT_g"}})
     written["balises"] = [
         {"position_m": str(b["position_m"]), "hex": "0x" + " ".join(b["hex"].lower()), "fields": "anything"}
         for b in reversed(written["balises"])

@@ -109,6 +109,7 @@ def refusal(tmp_path, text):
             "line.mode_areas[1].from_m: lies within another",
         ),
         ("a = " + "[" * 40 + "]" * 40, "is nested deeper than the limit of 32 levels"),
+        ("expect = []", "line 3, line: has the key expect, which belongs at the top of the file"),
         ("[misplaced_m]\nS9 = 3", "line 4, misplaced_m.S9: there is no balise group 'S9'"),
         ("# " + "x" * 2**20, "is larger than the limit"),
     ],
@@ -137,6 +138,26 @@ def test_a_file_may_be_written_as_people_write_it(tmp_path):
         "1.0",
     )
     assert (event.train, event.when.mode, scenario.lines) == ("A", "FS", {"events[0]": 5})
+
+
+def test_names_may_be_in_any_letter_case_and_text_in_a_windows_code_page(tmp_path):
+    def read(text, encoding):
+        (path := tmp_path / "mine.toml").write_text(text, encoding)
+        return load(path)
+
+    text = """
+        description = "Köln to Liège"
+        misplaced_m = {{ "{0}" = 3 }}
+        trains = [{{ via = ["{1}"] }}]
+        events = [{{ do = "set_route", signal = "{0}", via = "{1}" }}, {{ do = "revoke_tsr", name = "{2}" }}]
+        [line]
+        length_m = 3000
+        tracks = [{{ name = "Loop", from_m = 500, to_m = 1500 }}]
+        signals = [{{ name = "Süd", at_m = 200 }}, {{ at_m = 1000, track = "{1}" }}]
+        tsrs = [{{ name = "Works", from_m = 5, to_m = 9, speed_kmh = 5 }}]
+    """
+    clean = read(text.format("Süd", "Loop", "Works"), "utf-8")
+    assert read(text.format("SÜD", "loop", "works"), "cp1252") == clean
 
 
 def test_lines_are_found_past_strings_comments_and_nested_lists():
