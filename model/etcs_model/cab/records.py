@@ -6,6 +6,7 @@ from copy import deepcopy
 from io import BytesIO
 from tempfile import TemporaryFile
 
+from etcs_model.errors import InputError
 from etcs_model.files import replacing
 from etcs_model.jru import RecordingWriter, recording_to
 from etcs_model.onboard.config import Config
@@ -58,11 +59,14 @@ class Records:
 
     def see(self, train: str, config: Config, cycle: Cycle) -> None:
         """Take in the next cycle of a train."""
-        if train not in self.traces:
-            self._begin(train, config)
-        self.traces[train].see(cycle)
-        if recording := self._recordings.get(train):
-            recording.step(cycle.inputs)
+        try:
+            if train not in self.traces:
+                self._begin(train, config)
+            self.traces[train].see(cycle)
+            if recording := self._recordings.get(train):
+                recording.step(cycle.inputs)
+        except OSError as error:
+            raise InputError(f"the session cannot be recorded: {error.strerror or error}") from error
 
     def close(self) -> None:
         """A file that cannot be written does not take the others with it."""

@@ -43,11 +43,10 @@ class Seat:
             self.train.lever = 0.0 if self.train.dynamics.state.speed_mps else _FULL_BRAKE
 
     def hand_over(self) -> None:
-        """Leave the train to the simulated driver, who finds the direction controller where it is."""
-        if not self.automatic:
-            self.train.lever = None
-            if self.train.dynamics.state.speed_mps < 0:
-                self.train.conduct.controller = Controller.BACKWARD
+        """Leave the train to the simulated driver, who first stops it if it is moving backwards."""
+        self.train.lever = None
+        if speed := self.train.dynamics.state.speed_mps:
+            self.train.conduct.controller = Controller.FORWARD if speed > 0 else Controller.BACKWARD
 
     def act(self, action: DriverAction) -> None:
         """Do something on the DMI."""

@@ -53,6 +53,8 @@ class LiveSession:
         )
         self.records = Records(scenario.name, self.simulation.cycle_ms, traces, recordings)
         self.paused = False
+        self._last_s: float | None = None
+        """When the last cycle was due, while the session runs at one speed."""
         self.speed = 1.0
         """Simulated seconds in a second of the clock."""
         self.set_speed(speed)
@@ -63,7 +65,6 @@ class LiveSession:
         self.wake: Callable[[], object] = lambda: None
         """Tells whoever paces the session that a command waits."""
         self._commands: deque[tuple[Callable[[], Any], Future[Any]]] = deque()
-        self._last_s: float | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -88,7 +89,7 @@ class LiveSession:
         """Run this many times as fast as the clock."""
         if not MIN_SPEED <= speed <= MAX_SPEED:
             raise InputError(f"must be from {MIN_SPEED:g} to {MAX_SPEED:g}", place="speed")
-        self.speed = speed
+        self.speed, self._last_s = speed, None
 
     def submit(self, command: Callable[[], _Result]) -> Future[_Result]:
         """Have something done before the next cycle, paused or not. The future gets its result or error."""
@@ -124,12 +125,13 @@ class LiveSession:
                 self._last_s = due if now_s - due <= _MAX_LAG_S else now_s
                 self.step()
                 changed = True
-        if self.paused or self.ended:
-            self._last_s = None
         if changed:
             for listener in self.listeners:
                 listener()
-        return None if self._last_s is None else self._last_s + period
+        if self.paused or self.ended:
+            self._last_s = None
+            return None
+        return now_s if self._last_s is None else self._last_s + period
 
     def _obey(self) -> None:
         while self._commands:

@@ -48,8 +48,8 @@ function scale(range) {
     marks.push(svg("path", { d: `M${point(at, 125)}L${point(at, long ? 100 : 110)}`, stroke: WHITE, "stroke-width": 1.2 }));
     if (long && (range !== 400 || speed <= 200 || speed % 100 === 0)) {
       const sideways = Math.abs(Math.sin((at * Math.PI) / 180));
-      const [x, y] = point(at, 88 - sideways * (String(speed).length * 5 - 5));
-      marks.push(svg("text", { x, y, dy: 7, class: range === 250 ? "mark close" : "mark" }, speed));
+      const [x, y] = point(at, 91 - sideways * (String(speed).length * 4.5 - 4));
+      marks.push(svg("text", { x, y, dy: 6.5, class: range === 250 ? "mark close" : "mark" }, speed));
     }
   }
   return marks;
@@ -61,14 +61,14 @@ function gauge(dmi, range) {
   const target = Math.min(at(dmi.target_kmh ?? Infinity), permitted);
   const release = at(dmi.release_kmh ?? 0);
   const colour = dmi.target_kmh === undefined ? DARK_GREY : brakingColour(dmi);
-  const excess = excessColour(dmi);
+  const excess = dmi.monitoring !== "RSM" && excessColour(dmi);
   return [
     band("steady", FOOT, target, INNER, OUTER, DARK_GREY),
     band("braking", target, permitted, INNER, OUTER, colour),
     band("release", ZERO, release, INNER, OUTER, MEDIUM_GREY),
     band("narrow", ZERO, Math.min(release, permitted), INNER, INNER + 3, colour),
     band("gap", ZERO, Math.min(release, permitted), INNER + 3, INNER + 4, DARK_BLUE),
-    excess && band("excess", Math.max(permitted, release), at(dmi.floi_kmh), HOOK, OUTER, excess),
+    excess && band("excess", permitted, at(dmi.floi_kmh), HOOK, OUTER, excess),
     hook("permitted", permitted, 6, colour, permitted < release ? INNER + 3 - HOOK : undefined),
   ];
 }
@@ -103,7 +103,7 @@ export function createDial() {
     const shown = speed_kmh !== undefined;
     const colour = pointerColour(dmi, supervision);
     drawFace(shown && range);
-    drawLimits({ mode, status, pre_indication, permitted_kmh, target_kmh, release_kmh, floi_kmh }, range);
+    drawLimits({ mode, monitoring: supervision.monitoring, status, pre_indication, permitted_kmh, target_kmh, release_kmh, floi_kmh }, range);
     pointer.setAttribute("fill", shown ? colour : "none");
     pointer.style.transform = `rotate(${angle(speed_kmh ?? 0, range)}deg)`;
     number.replaceChildren(...(shown ? [digits(speed_kmh, colour)] : []));

@@ -57,7 +57,7 @@ function speedProfile(overview, y) {
 
 function speedSymbols(overview, y) {
   const visible = changes(overview).filter(({ distance }) => y(distance) > TOP);
-  const mark = (name, distance, offset) => at(symbol(name, WHITE), D7 - 10, y(distance) - offset);
+  const mark = (name, distance, offset) => at(symbol(name, GREY), D7 - 10, y(distance) - offset);
   return [
     visible.map(({ distance, speed, before }) => speed > before && mark("speed_increase", distance, 19)),
     visible.map(({ distance, speed, before }) => speed < before && mark("speed_decrease", distance, 4)),

@@ -66,7 +66,7 @@ const DRAWINGS = {
   speed_zero: { size: [20, 20], areas: `${box(2, 2, 16, 2)}M14 14l5-9H9Z`, texts: [["0", 4, 15, 12]] },
 
   track_ahead_free: { size: [75, 46], lines: "M2 44L30 8M24 44L36 8M7 38h20M14 29h16M20 21h13M25 14h10M73 8L50 21l23 13", areas: "M65 13q-9 8 0 16q5-8 0-16Z", weight: 1.6 },
-  geographical_position: { lines: `${ring(16, 16, 12)}M16 1v11M16 20v11M1 16h11M20 16h11`, areas: ring(16, 16, 2), weight: 2.4 },
+  geographical_position: { lines: "M19 2.5A14 14 0 0 1 29.5 13Q20 12 19 2.5ZM29.5 19A14 14 0 0 1 19 29.5Q20 20 29.5 19ZM13 29.5A14 14 0 0 1 2.5 19Q12 20 13 29.5ZM2.5 13A14 14 0 0 1 13 2.5Q12 12 2.5 13Z", areas: "M16 11.5l4.5 4.5L16 20.5L11.5 16Z" },
   tunnel_question: { areas: TUNNEL, texts: [["?", 16, 28, 17]] },
   hide: { size: SMALL, lines: box(1.5, 1.5, 9, 9), weight: 1.4 },
   plus: { size: SMALL, lines: "M1 6h10M6 1v10" },
