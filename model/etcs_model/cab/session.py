@@ -36,13 +36,12 @@ class LiveSession:
         scenario: Scenario | Line,
         *,
         driver: Driver | str | None = None,
-        odometry_seed: int | None = None,
         speed: float = 1.0,
         trace: str | Path | None = None,
         jru: str | Path | None = None,
     ) -> None:
         self.scenario = scenario
-        self.simulation = Simulation(scenario, driver, odometry_seed)
+        self.simulation = Simulation(scenario, driver)
         trains = self.simulation.trains
         self.seats = {name: Seat(train) for name, train in trains.items()}
         if driver is None:

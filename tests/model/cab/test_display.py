@@ -3,10 +3,13 @@
 import re
 from pathlib import Path
 
+import msgspec
 import pytest
 
 import etcs_model.cab
-from etcs_spec.driver.dialogue import Acknowledgement, Entry
+from etcs_model.interfaces import driver
+from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry
+from etcs_spec.driver.languages import Language
 from etcs_spec.juridical.display import CONDITION_SYMBOL, STATUS_MESSAGE, SYMBOL
 from support.cab import DARK_GREY, GREY, LISTEN, ORANGE, RED, WHITE, YELLOW
 from support.live import Served
@@ -16,8 +19,18 @@ _SET_UP = """async () => {
     const parent = document.createElement("div");
     parent.style.width = "640px";
     document.body.replaceChildren(parent);
-    window.display = createDisplay(parent, () => {});
+    window.actions = [];
+    window.display = createDisplay(parent, (action) => actions.push(action));
     await new Promise((loaded) => (parent.querySelector("link").onload = loaded));
+}"""
+
+_TOUCH = """(names) => {
+    for (const name of names) {
+        const buttons = [...document.querySelectorAll("button")];
+        buttons.find((each) => (each.ariaLabel ?? each.textContent) === name).click();
+    }
+    display.draw({ answered: 1 });
+    return actions.splice(0);
 }"""
 
 
@@ -170,6 +183,51 @@ def test_whatever_the_evc_may_ask_for_has_a_window_or_a_button(draw):
     text = {"text": "x", "important": False, "to_acknowledge": True}
     for what in Acknowledgement:
         assert draw("all('.ack').length", acknowledge=what, texts=[text]) == 1, what
+
+
+@pytest.mark.parametrize(
+    ("dmi", "touches", "action"),
+    [
+        (
+            {"enter": "sr_limits"},
+            "2,5,Field SR speed (km/h),9,9,Del,0,Field SR distance (m),Entry complete",
+            driver.EnterSrLimits(25, 90),
+        ),
+        (
+            {"enter": "radio_network", "networks": [0x20421F]},
+            "20421,Field Radio network ID",
+            driver.EnterRadioNetwork(0x20421F),
+        ),
+        ({"enter": "rbc_contact"}, "Use short number", driver.EnterRbcContact()),
+        ({"enter": "driver_id"}, "2,2,2,3,3,0,Field Driver ID", driver.EnterDriverId("bd0")),
+        (
+            {"enter": "running_number", "to_revalidate": [{"action": "running_number", "number": "4711"}]},
+            "Field Train running number",
+            driver.EnterRunningNumber("4711"),
+        ),
+        ({}, "Special,Adhesion,Slippery rail,Field Adhesion", driver.EnterAdhesion(True)),
+        ({}, "Settings,Language,Nederlands,Field Language", driver.EnterLanguage(Language("nl"))),
+        (  # 321456 is 4 days, country 926 and marker 48, in 8, 10 and 6 bits.
+            {},
+            "Settings,Set VBC,3,2,1,4,5,6,Field VBC code,Entry complete,Field Validation",
+            driver.EnterCover(926, 48, 4),
+        ),
+        (
+            {},
+            "Settings,Remove VBC,5,0,0,7,8,Field VBC code,Entry complete,Field Validation",
+            driver.EnterCover(926, 48, None),
+        ),
+        (
+            {"track_ahead_free": True, "offered": ["track_ahead_free"]},
+            "Yes",
+            driver.Select(Choice.TRACK_AHEAD_FREE),
+        ),
+    ],
+)
+def test_touches_become_the_action_that_they_spell(draw, bare_page, dmi, touches, action):
+    draw(editable=list(Entry), **dmi)
+    made = bare_page.evaluate(_TOUCH, touches.split(","))
+    assert msgspec.convert(made, list[driver.DriverAction]) == [action]
 
 
 def test_important_texts_come_first_and_the_newest_first(draw):

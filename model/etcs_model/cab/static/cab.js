@@ -11,8 +11,13 @@ const { send, note, togglePause } = connect(draw);
 const display = createDisplay(document.getElementById("display"), (action) => send({ do: "act", action }));
 const desk = createDesk(send);
 const drawWindscreen = createWindscreen();
-const drawTrains = redrawn(document.getElementById("trains"), (trains, own) =>
-  trains.length > 1 && trains.map((name) => html("a", { href: `?train=${encodeURIComponent(name)}`, class: name === own && "on" }, `Train ${name}`)),
+const drawTrains = redrawn(
+  document.getElementById("trains"),
+  (trains, own) =>
+    trains.length > 1 &&
+    trains.map((name) =>
+      html("a", { href: `?train=${encodeURIComponent(name)}`, class: name === own && "on" }, `Train ${name}`),
+    ),
 );
 const keys = { ...desk.keys, p: togglePause };
 let answered = null;
@@ -33,7 +38,10 @@ function draw(frame) {
 addEventListener("tooshort", () => note("Hold this button for 2 seconds, then let go."));
 
 // A button that was clicked does not keep the focus, which would give it the next Enter.
-addEventListener("click", (event) => event.detail && document.activeElement.matches("button") && document.activeElement.blur());
+addEventListener(
+  "click",
+  (event) => event.detail && document.activeElement.matches("button") && document.activeElement.blur(),
+);
 
 addEventListener("keydown", (event) => {
   const own = event.target.matches("select") || (event.key === "Enter" && event.target.matches("button, a"));

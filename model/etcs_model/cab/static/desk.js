@@ -43,7 +43,10 @@ export function createDesk(send) {
 
   lever.oninput = () => move(lever.valueAsNumber);
   directions.forEach((each) => (each.onclick = () => send({ do: "direction", controller: each.dataset.direction })));
-  switches.forEach((each) => (each.onclick = () => send({ do: "switch", signal: each.dataset.switch, on: !each.classList.contains("on") })));
+  switches.forEach(
+    (each) =>
+      (each.onclick = () => send({ do: "switch", signal: each.dataset.switch, on: !each.classList.contains("on") })),
+  );
   byId("desk").onclick = () => send({ do: "desk", open: !desk?.signals.cab });
   byId("automatic").onclick = () => send({ do: "automatic", on: desk?.lever !== null });
   byId("sound").onclick = () => {

@@ -30,7 +30,9 @@ export function connect(draw) {
     send({ do: "speed", speed: Number(speed.value) });
     speed.blur();
   };
-  document.querySelector("header").append(html("b", {}, "etcs-spec"), scenario, menu, message, time, pause, step, speed);
+  document
+    .querySelector("header")
+    .append(html("b", {}, "etcs-spec"), scenario, menu, message, time, pause, step, speed);
 
   function note(text, lasting = false) {
     clearTimeout(noteTimer);

@@ -14,7 +14,11 @@ const MASTS_M = 60;
 /** Draws in metres from the middle of the track, at a distance. Far things are drawn larger than life. */
 function at(distance, least, ...children) {
   const scale = FOCUS / (Math.max(0, distance) + NEAREST_M);
-  return svg("g", { transform: `translate(${MIDDLE} ${HORIZON + EYE_M * scale}) scale(${Math.max(scale, least)})` }, children);
+  return svg(
+    "g",
+    { transform: `translate(${MIDDLE} ${HORIZON + EYE_M * scale}) scale(${Math.max(scale, least)})` },
+    children,
+  );
 }
 
 const shape = (d, part) => svg("path", { d, class: part });
@@ -26,7 +30,14 @@ function repeated(front, spacing, count, d, part) {
 
 function signal(distance, proceed) {
   const lamp = (cy, part) => svg("circle", { cx: 2.8, cy, r: 0.36, class: part });
-  return at(distance, 6, shape("M2.7 0v-3h.2v3Z", "post"), shape("M2.25-4.9h1.1v2h-1.1Z", "head"), lamp(-4.35, proceed ? "proceed" : "unlit"), lamp(-3.45, proceed ? "unlit" : "stop"));
+  return at(
+    distance,
+    6,
+    shape("M2.7 0v-3h.2v3Z", "post"),
+    shape("M2.25-4.9h1.1v2h-1.1Z", "head"),
+    lamp(-4.35, proceed ? "proceed" : "unlit"),
+    lamp(-3.45, proceed ? "unlit" : "stop"),
+  );
 }
 
 function train(distance) {

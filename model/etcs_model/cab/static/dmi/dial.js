@@ -1,7 +1,17 @@
 // Area B: the speed dial, its pointer, and the gauge or the hooks around it (8.2.1).
 
 import { redrawn, svg } from "../dom.js";
-import { BLACK, DARK_BLUE, DARK_GREY, MEDIUM_GREY, RED, WHITE, brakingColour, excessColour, pointerColour } from "./colours.js";
+import {
+  BLACK,
+  DARK_BLUE,
+  DARK_GREY,
+  MEDIUM_GREY,
+  RED,
+  WHITE,
+  brakingColour,
+  excessColour,
+  pointerColour,
+} from "./colours.js";
 
 const RANGES = [140, 180, 250, 400];
 const HEADROOM_KMH = 15;
@@ -45,7 +55,9 @@ function scale(range) {
   for (let speed = 0; speed <= range; speed += 10) {
     const at = angle(speed, range);
     const long = speed % (range === 400 ? 50 : 20) === 0;
-    marks.push(svg("path", { d: `M${point(at, 125)}L${point(at, long ? 100 : 110)}`, stroke: WHITE, "stroke-width": 1.2 }));
+    marks.push(
+      svg("path", { d: `M${point(at, 125)}L${point(at, long ? 100 : 110)}`, stroke: WHITE, "stroke-width": 1.2 }),
+    );
     if (long && (range !== 400 || speed <= 200 || speed % 100 === 0)) {
       const sideways = Math.abs(Math.sin((at * Math.PI) / 180));
       const [x, y] = point(at, 91 - sideways * (String(speed).length * 4.5 - 4));
@@ -103,7 +115,19 @@ export function createDial() {
     const shown = speed_kmh !== undefined;
     const colour = pointerColour(dmi, supervision);
     drawFace(shown && range);
-    drawLimits({ mode, monitoring: supervision.monitoring, status, pre_indication, permitted_kmh, target_kmh, release_kmh, floi_kmh }, range);
+    drawLimits(
+      {
+        mode,
+        monitoring: supervision.monitoring,
+        status,
+        pre_indication,
+        permitted_kmh,
+        target_kmh,
+        release_kmh,
+        floi_kmh,
+      },
+      range,
+    );
     pointer.setAttribute("fill", shown ? colour : "none");
     pointer.style.transform = `rotate(${angle(speed_kmh ?? 0, range)}deg)`;
     number.replaceChildren(...(shown ? [digits(speed_kmh, colour)] : []));

@@ -97,10 +97,13 @@ export function createDialogue(act) {
     const leave = window.asked ? dmi.offered?.includes("cancel_entry") && (() => select("cancel_entry")) : close;
     if (window.name === "version") return drawVersion({}, leave);
     if (window.name in MENUS) return drawMenu(window.name, dmi, press, leave);
-    const extras = window.name === "driver_id" && window.asked && [
-      button([RIGHT + 142, 400, 82, 50], "TRN", () => press({ opens: "running_number" })),
-      button([RIGHT + 224, 400, 82, 50], symbol("settings"), () => press({ opens: "settings" }), { name: "Settings" }),
-    ];
+    const extras = window.name === "driver_id" &&
+      window.asked && [
+        button([RIGHT + 142, 400, 82, 50], "TRN", () => press({ opens: "running_number" })),
+        button([RIGHT + 224, 400, 82, 50], symbol("settings"), () => press({ opens: "settings" }), {
+          name: "Settings",
+        }),
+      ];
     return window.entry.draw(leave, extras);
   }
 
@@ -113,7 +116,12 @@ export function createDialogue(act) {
       ["Special", "Spec", { opens: "special" }],
       ["Settings", symbol("settings"), { opens: "settings" }],
     ];
-    return shown && items.map(([name, label, item], n) => button([580, 15 + 50 * n, 60, 50], label, item && (() => press(item)), { name }));
+    return (
+      shown &&
+      items.map(([name, label, item], n) =>
+        button([580, 15 + 50 * n, 60, 50], label, item && (() => press(item)), { name }),
+      )
+    );
   });
 
   function show() {

@@ -23,7 +23,7 @@ export function createDisplay(parent, act = null) {
   const dial = createDial();
   const planning = createPlanning(select);
   const indicators = createIndicators(select, acknowledge);
-  const texts = createTexts(acknowledge);
+  const texts = createTexts(acknowledge, (up) => act({ action: "scroll", up }));
   const dialogue = createDialogue(act);
   const sounds = createSounds();
   const screen = html(

@@ -18,7 +18,9 @@ export function targetDistance(distance, mode) {
   if (distance === null || mode === "LS" || mode === "UN") return null;
   const height = barHeight(distance);
   const bar = (mode === "FS" || mode === "RV") && [
-    LINES.map((y, n) => svg("rect", n % 5 ? { x: 16, y: A3 + y, width: 9, height: 1 } : { x: 12, y: A3 + y, width: 13, height: 2 })),
+    LINES.map((y, n) =>
+      svg("rect", n % 5 ? { x: 16, y: A3 + y, width: 9, height: 1 } : { x: 12, y: A3 + y, width: 13, height: 2 }),
+    ),
     svg("rect", { x: 29, y: A3 + BOTTOM - height, width: 10, height, id: "target-bar" }),
   ];
   const number = svg("text", { x: 44, y: 20, "text-anchor": "end", "font-size": 14 }, Math.round(distance / 10) * 10);

@@ -61,7 +61,8 @@ export class Entry {
   /** Pressing a key again within two seconds steps through its characters. */
   type(characters) {
     const text = this.keyed ?? "";
-    const again = characters.length > 1 && this.lastKey?.characters === characters && performance.now() < this.lastKey.until;
+    const again =
+      characters.length > 1 && this.lastKey?.characters === characters && performance.now() < this.lastKey.until;
     if (again) this.keyed = text.slice(0, -1) + characters[(characters.indexOf(text.at(-1)) + 1) % characters.length];
     else if (text.length < this.field.length) this.keyed = text + characters[0];
     else return;
@@ -107,7 +108,11 @@ export class Entry {
       Array.isArray(this.field.keys) ? this.drawChoices() : this.drawKeys(),
       echo && this.drawEcho(),
       whole && area([0, 350, RIGHT, 50], { class: "centred" }, `${title} entry complete?`),
-      whole && button([0, 400, RIGHT, 50], "Yes", this.complete && this.does(() => this.confirm()), { kind: "yes", name: "Entry complete" }),
+      whole &&
+        button([0, 400, RIGHT, 50], "Yes", this.complete && this.does(() => this.confirm()), {
+          kind: "yes",
+          name: "Entry complete",
+        }),
       closeButton(close),
       pageButtons(page, pages, turnTo),
       extras,
@@ -120,7 +125,10 @@ export class Entry {
     const cursor = keyed && !Array.isArray(field.keys) && html("i", { class: "cursor" }, "_");
     const text = html("span", {}, shown(keyed ? { ...field, value: this.keyed } : field), cursor);
     const action = this.does(() => (selected ? this.accept() : this.choose(index)));
-    const options = { name: `Field ${field.label}`, kind: `field ${selected ? "selected" : field.accepted ? "accepted" : ""}` };
+    const options = {
+      name: `Field ${field.label}`,
+      kind: `field ${selected ? "selected" : field.accepted ? "accepted" : ""}`,
+    };
     if (!this.form.whole) return button([RIGHT, 50, 306, 50], text, action, options);
     const y = 50 * (index % FIELDS_A_PAGE);
     const label = area([RIGHT, y, 204, 50], { class: "label", onclick: !selected && action }, field.label);
@@ -129,10 +137,19 @@ export class Entry {
 
   drawKeys() {
     const key = (n, digit, letters = "") =>
-      button(keyPlace(n), html("span", {}, digit, letters && html("small", {}, ` ${letters}`)), this.does(() => this.type(digit + letters)), { kind: "lifted digit", name: digit });
+      button(
+        keyPlace(n),
+        html("span", {}, digit, letters && html("small", {}, ` ${letters}`)),
+        this.does(() => this.type(digit + letters)),
+        { kind: "lifted digit", name: digit },
+      );
     return [
       LETTERS.map((letters, n) => key(n, String(n + 1), this.field.keys === "letters" ? letters : "")),
-      button(keyPlace(9), "Del", this.does(() => this.erase())),
+      button(
+        keyPlace(9),
+        "Del",
+        this.does(() => this.erase()),
+      ),
       key(10, "0"),
       button(keyPlace(11), html("b", {}, "."), null),
     ];
@@ -142,7 +159,8 @@ export class Entry {
     const { keys } = this.field;
     const size = keys.length > KEYS ? KEYS - 1 : KEYS;
     const turn = () => (this.keyPage = (this.keyPage + 1) % Math.ceil(keys.length / size));
-    const key = ([label, value], n) => button(keyPlace(n), label, value !== undefined && this.does(() => (this.keyed = value)));
+    const key = ([label, value], n) =>
+      button(keyPlace(n), label, value !== undefined && this.does(() => (this.keyed = value)));
     return [
       keys.slice(this.keyPage * size, (this.keyPage + 1) * size).map((each, n) => each && key(each, n)),
       size < KEYS && button(keyPlace(size), symbol("more"), this.does(turn), { name: "More" }),
@@ -150,15 +168,29 @@ export class Entry {
   }
 
   drawEcho() {
-    return listing(0, 94, this.fields.map((field) => [field.label, shown(field), field.accepted]));
+    return listing(
+      0,
+      94,
+      this.fields.map((field) => [field.label, shown(field), field.accepted]),
+    );
   }
 
   drawValidation() {
-    const answer = (n, label, verdict) => button(keyPlace(n), label, this.does(() => (this.verdict = verdict)));
+    const answer = (n, label, verdict) =>
+      button(
+        keyPlace(n),
+        label,
+        this.does(() => (this.verdict = verdict)),
+      );
     return subWindow(
       this.form.validation,
       { whole: true },
-      button([RIGHT, 0, 306, 50], this.verdict ? "Yes" : "No", this.does(() => this.validate()), { kind: "field selected", name: "Field Validation" }),
+      button(
+        [RIGHT, 0, 306, 50],
+        this.verdict ? "Yes" : "No",
+        this.does(() => this.validate()),
+        { kind: "field selected", name: "Field Validation" },
+      ),
       answer(6, "No", false),
       answer(7, "Yes", true),
       this.drawEcho(),

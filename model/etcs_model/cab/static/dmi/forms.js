@@ -9,9 +9,20 @@ import { levelName } from "./symbols.js";
 const numbered = (labels) => labels.map((label, value) => [label, value]);
 const NO_YES = [null, null, null, null, null, null, ["No", false], ["Yes", true]];
 const PERCENT = [20, 40, 50, 60, 80, 100].map((value) => [`${value} %`, value / 100]);
-const LANGUAGES = [["Deutsch", "de"], ["English", "en"], ["Français", "fr"], ["Nederlands", "nl"]];
+const LANGUAGES = [
+  ["Deutsch", "de"],
+  ["English", "en"],
+  ["Français", "fr"],
+  ["Nederlands", "nl"],
+];
 const AXLE_LOADS = numbered(["A", "HS17", "B1", "B2", "C2", "C3", "C4", "D2", "D3", "D4", "D4XL", "E4", "E5"]);
-const GAUGES = [["G1", 1], ["GA", 2], ["GB", 3], ["GC", 4], ["Out of GC", 0]];
+const GAUGES = [
+  ["G1", 1],
+  ["GA", 2],
+  ["GB", 3],
+  ["GC", 4],
+  ["Out of GC", 0],
+];
 
 /** Table 41: the name, the brake position, NC_TRAIN, and NC_CDTRAIN of each member. */
 const CATEGORIES = [
@@ -25,7 +36,12 @@ const CATEGORIES = [
 
 const NID_RBC_VALUES = 2 ** 14;
 
-const digits = (label, value, length) => ({ label, keys: "digits", length, value: value === null || value === undefined ? undefined : String(value) });
+const digits = (label, value, length) => ({
+  label,
+  keys: "digits",
+  length,
+  value: value === null || value === undefined ? undefined : String(value),
+});
 const single = (title, entry, field, action) => ({ title, entry, fields: [{ label: title, ...field }], action });
 
 /** What a field shows for a value. */
@@ -34,11 +50,16 @@ export function wording({ keys, value }) {
 }
 
 export function trainFields(train) {
-  const category = CATEGORIES.find(([, each]) => each.brake_position === train.brake_position && each.nc_cdtrain === train.nc_cdtrain);
+  const category = CATEGORIES.find(
+    ([, each]) => each.brake_position === train.brake_position && each.nc_cdtrain === train.nc_cdtrain,
+  );
   return [
     { key: "category", label: "Train category", keys: CATEGORIES, value: category?.[1] },
     { key: "length_m", ...digits("Length (m)", train.length_m, 4) },
-    train.brake_percentage !== null && { key: "brake_percentage", ...digits("Brake percentage", train.brake_percentage, 3) },
+    train.brake_percentage !== null && {
+      key: "brake_percentage",
+      ...digits("Brake percentage", train.brake_percentage, 3),
+    },
     { key: "max_speed_kmh", ...digits("Max speed (km/h)", train.max_speed_kmh, 3) },
     { key: "m_axleloadcat", label: "Axle load category", keys: AXLE_LOADS, value: train.m_axleloadcat },
     { key: "airtight", label: "Airtight", keys: NO_YES, value: train.airtight },
@@ -53,22 +74,39 @@ export function networkName(nid_mn) {
 /** Each is made from the display and from `known`, which holds the latest action of each kind. */
 export const FORMS = {
   driver_id: (dmi, known) =>
-    single("Driver ID", "driver_id", { keys: "letters", length: 16, value: known.driver_id?.driver_id }, ([driver_id]) => ({ driver_id })),
+    single(
+      "Driver ID",
+      "driver_id",
+      { keys: "letters", length: 16, value: known.driver_id?.driver_id },
+      ([driver_id]) => ({ driver_id }),
+    ),
 
   running_number: (dmi, known) =>
-    single("Train running number", "running_number", digits("Train running number", known.running_number?.number, 8), ([number]) => ({ number })),
+    single(
+      "Train running number",
+      "running_number",
+      digits("Train running number", known.running_number?.number, 8),
+      ([number]) => ({ number }),
+    ),
 
   level(dmi, known) {
     const offered = dmi.levels ?? [];
     const key = (level) => [`Level ${level}`, offered.find((each) => each.level === level)];
-    const keys = [..."1230"].map(key).concat(offered.filter((each) => each.level === "NTC").map((each) => [levelName(each), each]));
+    const keys = [..."1230"]
+      .map(key)
+      .concat(offered.filter((each) => each.level === "NTC").map((each) => [levelName(each), each]));
     const proposed = dmi.level ?? known.level;
     const value = proposed && offered.find((each) => levelName(each) === levelName(proposed));
     return single("Level", "level", { keys, value }, ([choice]) => choice);
   },
 
   radio_network: (dmi) =>
-    single("Radio network ID", "radio_network", { keys: (dmi.networks ?? []).map((each) => [networkName(each), each]) }, ([nid_mn]) => ({ nid_mn })),
+    single(
+      "Radio network ID",
+      "radio_network",
+      { keys: (dmi.networks ?? []).map((each) => [networkName(each), each]) },
+      ([nid_mn]) => ({ nid_mn }),
+    ),
 
   rbc_data(dmi, known) {
     const { nid_c = null, nid_rbc, number } = known.rbc_contact ?? {};
@@ -76,8 +114,15 @@ export const FORMS = {
       title: "RBC data",
       entry: "rbc_contact",
       whole: true,
-      fields: [digits("RBC ID", nid_c === null ? null : nid_c * NID_RBC_VALUES + nid_rbc, 8), digits("RBC phone number", number, 16)],
-      action: ([id, phone]) => ({ nid_c: Math.floor(id / NID_RBC_VALUES), nid_rbc: id % NID_RBC_VALUES, number: phone }),
+      fields: [
+        digits("RBC ID", nid_c === null ? null : nid_c * NID_RBC_VALUES + nid_rbc, 8),
+        digits("RBC phone number", number, 16),
+      ],
+      action: ([id, phone]) => ({
+        nid_c: Math.floor(id / NID_RBC_VALUES),
+        nid_rbc: id % NID_RBC_VALUES,
+        number: phone,
+      }),
     };
   },
 
@@ -88,7 +133,15 @@ export const FORMS = {
       const { category, ...others } = Object.fromEntries(entered);
       return { brake_percentage: null, ...category, ...others };
     }
-    return { title: "Train data", entry: "train_data", whole: true, echo: true, validation: "Validate train data", fields, action };
+    return {
+      title: "Train data",
+      entry: "train_data",
+      whole: true,
+      echo: true,
+      validation: "Validate train data",
+      fields,
+      action,
+    };
   },
 
   sr_limits: () => ({
@@ -101,9 +154,21 @@ export const FORMS = {
   }),
 
   adhesion: (dmi) =>
-    single("Adhesion", "adhesion", { keys: [["Non slippery rail", false], ["Slippery rail", true]], value: Boolean(dmi.slippery) }, ([slippery]) => ({ slippery })),
+    single(
+      "Adhesion",
+      "adhesion",
+      {
+        keys: [
+          ["Non slippery rail", false],
+          ["Slippery rail", true],
+        ],
+        value: Boolean(dmi.slippery),
+      },
+      ([slippery]) => ({ slippery }),
+    ),
 
-  language: (dmi) => single("Language", "language", { keys: LANGUAGES, value: dmi.language ?? "en" }, ([language]) => ({ language })),
+  language: (dmi) =>
+    single("Language", "language", { keys: LANGUAGES, value: dmi.language ?? "en" }, ([language]) => ({ language })),
 
   set_cover: () => cover("Set", (code) => ({ nid_vbcmk: code % 64, nid_c: (code >> 6) % 1024, days: code >> 16 })),
 
@@ -113,7 +178,9 @@ export const FORMS = {
 
   brightness() {
     const { style } = document.documentElement;
-    return setting("Brightness", Number(style.getPropertyValue("--brightness") || 1), (value) => style.setProperty("--brightness", value));
+    return setting("Brightness", Number(style.getPropertyValue("--brightness") || 1), (value) =>
+      style.setProperty("--brightness", value),
+    );
   },
 };
 

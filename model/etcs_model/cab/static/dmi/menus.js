@@ -12,37 +12,51 @@ const ROWS_A_PAGE = 13;
 const VOLTAGES = ["None", "AC 25 kV", "AC 15 kV", "DC 3 kV", "DC 1.5 kV", "DC 750 V"];
 
 export const MENUS = {
-  main: ({ mode }) => ["Main", [
-    { label: "Start", choice: "start", closes: mode !== "SB" },
-    { label: "Driver ID", opens: "driver_id", needs: "driver_id" },
-    { label: "Train data", choice: "train_data" },
-    null,
-    { label: "Level", choice: "level" },
-    { label: "Train running number", opens: "running_number", needs: "running_number" },
-    mode === "SH" ? { label: "Exit Shunting", choice: "exit_shunting", delay: true } : { label: "Shunting", choice: "shunting", delay: true },
-    { label: "Non-Leading", choice: "non_leading", delay: true },
-    { label: "Maintain Shunting", choice: "continue_shunting", delay: true, closes: true },
-  ]],
+  main: ({ mode }) => [
+    "Main",
+    [
+      { label: "Start", choice: "start", closes: mode !== "SB" },
+      { label: "Driver ID", opens: "driver_id", needs: "driver_id" },
+      { label: "Train data", choice: "train_data" },
+      null,
+      { label: "Level", choice: "level" },
+      { label: "Train running number", opens: "running_number", needs: "running_number" },
+      mode === "SH"
+        ? { label: "Exit Shunting", choice: "exit_shunting", delay: true }
+        : { label: "Shunting", choice: "shunting", delay: true },
+      { label: "Non-Leading", choice: "non_leading", delay: true },
+      { label: "Maintain Shunting", choice: "continue_shunting", delay: true, closes: true },
+    ],
+  ],
   override: () => ["Override", [{ label: "EOA", choice: "override", closes: true }]],
-  special: () => ["Special", [
-    { label: "Adhesion", opens: "adhesion", needs: "adhesion" },
-    { label: "SR speed / distance", choice: "sr_limits" },
-    { label: "Train integrity", choice: "confirm_integrity", delay: true, closes: true },
-  ]],
-  settings: () => ["Settings", [
-    { label: "Language", picture: "language", opens: "language", needs: "language" },
-    { label: "Volume", picture: "volume", opens: "volume" },
-    { label: "Brightness", picture: "brightness", opens: "brightness" },
-    { label: "System version", choice: "show_data", opens: "version" },
-    { label: "Set VBC", opens: "set_cover", needs: "cover" },
-    { label: "Remove VBC", opens: "remove_cover", needs: "cover" },
-  ]],
-  rbc_contact: () => ["RBC contact", [
-    { label: "Contact last RBC", choice: "last_rbc" },
-    { label: "Use short number", action: { action: "rbc_contact" }, needs: "rbc_contact" },
-    { label: "Enter RBC data", opens: "rbc_data", needs: "rbc_contact" },
-    { label: "Radio Network ID", choice: "radio_network", delay: true },
-  ]],
+  special: () => [
+    "Special",
+    [
+      { label: "Adhesion", opens: "adhesion", needs: "adhesion" },
+      { label: "SR speed / distance", choice: "sr_limits" },
+      { label: "Train integrity", choice: "confirm_integrity", delay: true, closes: true },
+    ],
+  ],
+  settings: () => [
+    "Settings",
+    [
+      { label: "Language", picture: "language", opens: "language", needs: "language" },
+      { label: "Volume", picture: "volume", opens: "volume" },
+      { label: "Brightness", picture: "brightness", opens: "brightness" },
+      { label: "System version", choice: "show_data", opens: "version" },
+      { label: "Set VBC", opens: "set_cover", needs: "cover" },
+      { label: "Remove VBC", opens: "remove_cover", needs: "cover" },
+    ],
+  ],
+  rbc_contact: () => [
+    "RBC contact",
+    [
+      { label: "Contact last RBC", choice: "last_rbc" },
+      { label: "Use short number", action: { action: "rbc_contact" }, needs: "rbc_contact" },
+      { label: "Enter RBC data", opens: "rbc_data", needs: "rbc_contact" },
+      { label: "Radio Network ID", choice: "radio_network", delay: true },
+    ],
+  ],
 };
 
 /** No button is enabled while an acknowledgement is asked for. */
@@ -52,10 +66,17 @@ export function enabled({ choice, needs }, { offered = [], editable = [], acknow
 
 export function drawMenu(name, dmi, press, close) {
   const [title, items] = MENUS[name](dmi);
-  const waiting = name === "main" && dmi.mode === "SB" && !dmi.acknowledge && !items.some((item) => item && enabled(item, dmi));
+  const waiting =
+    name === "main" && dmi.mode === "SB" && !dmi.acknowledge && !items.some((item) => item && enabled(item, dmi));
   const buttons = items.map((item, n) => {
     const place = [RIGHT + 153 * (n % 2), 50 + 50 * Math.floor(n / 2), 153, 50];
-    return item && button(place, symbol(item.picture) ?? item.label, enabled(item, dmi) && (() => press(item)), { name: item.label, delay: item.delay });
+    return (
+      item &&
+      button(place, symbol(item.picture) ?? item.label, enabled(item, dmi) && (() => press(item)), {
+        name: item.label,
+        delay: item.delay,
+      })
+    );
   });
   return subWindow(title, { waiting }, buttons, closeButton(close));
 }
@@ -86,9 +107,20 @@ function dataRows({ driver_id, running_number, train, network, rbc, axles, tract
 export function drawDataView(data, page, turnTo, close) {
   const pages = dataRows(data);
   const title = pageTitle("Data view", page, pages.length);
-  return subWindow(title, {}, listing(RIGHT, 44, pages[page] ?? []), closeButton(close), pageButtons(page, pages.length, turnTo));
+  return subWindow(
+    title,
+    {},
+    listing(RIGHT, 44, pages[page] ?? []),
+    closeButton(close),
+    pageButtons(page, pages.length, turnTo),
+  );
 }
 
 export function drawVersion({ system_version: version }, close) {
-  return subWindow("System version", {}, listing(RIGHT, 44, [["Operated system version", version && `${version.x}.${version.y}`]]), closeButton(close));
+  return subWindow(
+    "System version",
+    {},
+    listing(RIGHT, 44, [["Operated system version", version && `${version.x}.${version.y}`]]),
+    closeButton(close),
+  );
 }

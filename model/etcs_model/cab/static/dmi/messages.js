@@ -39,6 +39,8 @@ const TRIPS = {
   "balise group not allowed in Shunting": "SH stop order",
   "stop order for Shunting": "SH stop order",
   "no movement authority at the level transition": "No MA received at level transition",
+  "shunting selected during a national trip": NOTICES.shunting_refused,
+  "trip by the national system": BRAKES.national_emergency_brake,
   "radio contact lost": NOTICES.communication_error,
   "Staff Responsible distance exceeded": "SR distance exceeded",
   "trackside system version not supported": NOTICES.trackside_not_compatible,

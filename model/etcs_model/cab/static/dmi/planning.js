@@ -7,7 +7,17 @@ import { conditionSymbol, symbol } from "./symbols.js";
 
 const RANGES = [1000, 2000, 4000, 8000, 16000, 32000];
 /** Each line of the scale: its share of the range, and where it is (tables 16 and 17). */
-const LINES = [[0, 283], [1 / 40, 250], [2 / 40, 206], [3 / 40, 182], [4 / 40, 164], [1 / 8, 150], [1 / 4, 107], [1 / 2, 64], [1, 21]];
+const LINES = [
+  [0, 283],
+  [1 / 40, 250],
+  [2 / 40, 206],
+  [3 / 40, 182],
+  [4 / 40, 164],
+  [1 / 8, 150],
+  [1 / 4, 107],
+  [1 / 2, 64],
+  [1, 21],
+];
 const TOP = 15;
 const BOTTOM = 284;
 const [D2, D5, D7] = [40, 115, 147];
@@ -32,7 +42,8 @@ function scale(range) {
     const thick = [0, 5, 8].includes(n);
     return [
       rect(D2, y, 200, thick ? 2 : 1, thick ? MEDIUM_GREY : DARK_GREY),
-      (n === 0 || n >= 5) && svg("text", { x: D2 - 2, y: y + 5.5, "text-anchor": "end", fill: MEDIUM_GREY }, share * range),
+      (n === 0 || n >= 5) &&
+        svg("text", { x: D2 - 2, y: y + 5.5, "text-anchor": "end", fill: MEDIUM_GREY }, share * range),
     ];
   });
 }
@@ -47,7 +58,8 @@ function speedProfile(overview, y) {
   const steps = [{ distance: 0, quarters: 4 }];
   for (const { distance, speed, before } of changes(overview)) {
     if (speed > before || steps.length > MAX_DECREASES) break;
-    if (speed < before) steps.push({ distance, quarters: Math.max(1, Math.floor((4 * speed) / overview.ceiling_kmh + 1e-9)) });
+    if (speed < before)
+      steps.push({ distance, quarters: Math.max(1, Math.floor((4 * speed) / overview.ceiling_kmh + 1e-9)) });
   }
   return steps.map(({ distance, quarters }, n) => {
     const top = y(steps[n + 1]?.distance ?? overview.stop_m ?? overview.length_m);
@@ -70,7 +82,8 @@ function gradient([from, to, permille], y) {
   const length = bottom - top;
   if (length <= 0) return null;
   const down = permille < 0;
-  const label = (text, middle) => svg("text", { x: D5 + 9.5, y: middle + 4.5, "text-anchor": "middle", fill: down ? WHITE : BLACK }, text);
+  const label = (text, middle) =>
+    svg("text", { x: D5 + 9.5, y: middle + 4.5, "text-anchor": "middle", fill: down ? WHITE : BLACK }, text);
   const sign = down ? "−" : "+";
   return [
     rect(D5, top, 18, length, down ? GREY : WHITE),
@@ -84,49 +97,71 @@ function gradient([from, to, permille], y) {
 
 /** In three columns by turns, the nearest on top. */
 function orders(conditions, y) {
-  const placed = conditions.map((each, n) => y(each.distance_m) > TOP && at(conditionSymbol(each, true), D2 + 2.5 + 25 * (n % 3), y(each.distance_m) - 20));
+  const placed = conditions.map(
+    (each, n) =>
+      y(each.distance_m) > TOP && at(conditionSymbol(each, true), D2 + 2.5 + 25 * (n % 3), y(each.distance_m) - 20),
+  );
   return placed.reverse();
 }
 
 /** Gives the area, and the function that brings it up to date. */
 export function createPlanning(select) {
   const [profile, lines, marks] = [svg("g"), svg("g"), svg("g")];
-  const picture = svg("svg", { viewBox: "0 0 246 300", width: 246, height: 300, id: "planning" }, profile, lines, marks);
+  const picture = svg(
+    "svg",
+    { viewBox: "0 0 246 300", width: 246, height: 300, id: "planning" },
+    profile,
+    lines,
+    marks,
+  );
   const buttons = html("div");
   let zoom = RANGES.indexOf(4000);
   let last = {};
 
   const drawScale = redrawn(lines, (range) => range && scale(range));
   const drawButtons = redrawn(buttons, (offer) => {
-    const zoomed = (step) => RANGES[zoom + step] && (() => {
-      zoom += step;
-      draw(last);
-    });
-    if (offer === "show_overview") return button([0, 0, 246, 300], null, () => select(offer), { name: "Show planning", kind: "flat" });
-    return offer && [
-      button([0, 0, 40, 30], symbol("minus"), zoomed(1), { name: "Scale down", kind: "flat high" }),
-      button([0, 270, 40, 30], symbol("plus"), zoomed(-1), { name: "Scale up", kind: "flat low" }),
-      button([206, 0, 40, 30], symbol("hide"), () => select(offer), { name: "Hide planning", kind: "flat high" }),
-    ];
+    const zoomed = (step) =>
+      RANGES[zoom + step] &&
+      (() => {
+        zoom += step;
+        draw(last);
+      });
+    if (offer === "show_overview")
+      return button([0, 0, 246, 300], null, () => select(offer), { name: "Show planning", kind: "flat" });
+    return (
+      offer && [
+        button([0, 0, 40, 30], symbol("minus"), zoomed(1), { name: "Scale down", kind: "flat high" }),
+        button([0, 270, 40, 30], symbol("plus"), zoomed(-1), { name: "Scale up", kind: "flat low" }),
+        button([206, 0, 40, 30], symbol("hide"), () => select(offer), { name: "Hide planning", kind: "flat high" }),
+      ]
+    );
   });
-  const drawProfile = redrawn(profile, (overview, range) => overview && [
-    rect(D7, TOP, 99, 270, PASP_DARK),
-    speedProfile(overview, (distance) => height(distance, range)),
-  ]);
+  const drawProfile = redrawn(
+    profile,
+    (overview, range) =>
+      overview && [rect(D7, TOP, 99, 270, PASP_DARK), speedProfile(overview, (distance) => height(distance, range))],
+  );
   const drawMarks = redrawn(marks, (overview, range) => {
     const y = (distance) => height(distance, range);
-    return overview && [
-      overview.indication_m !== null && y(overview.indication_m) > TOP && rect(D7, y(overview.indication_m) - 2, D7_WIDTH, 2, YELLOW, "indication"),
-      orders(overview.conditions, y),
-      overview.gradients.map((each) => gradient(each, y)),
-      speedSymbols(overview, y),
-    ];
+    return (
+      overview && [
+        overview.indication_m !== null &&
+          y(overview.indication_m) > TOP &&
+          rect(D7, y(overview.indication_m) - 2, D7_WIDTH, 2, YELLOW, "indication"),
+        orders(overview.conditions, y),
+        overview.gradients.map((each) => gradient(each, y)),
+        speedSymbols(overview, y),
+      ]
+    );
   });
 
   function draw(dmi) {
     last = dmi;
     const range = RANGES[zoom];
-    drawButtons(dmi.offered?.find((choice) => choice.endsWith("_overview")), zoom);
+    drawButtons(
+      dmi.offered?.find((choice) => choice.endsWith("_overview")),
+      zoom,
+    );
     drawScale(dmi.overview && range);
     drawProfile(dmi.overview, range);
     drawMarks(dmi.overview, range);

@@ -9,7 +9,7 @@ const LIST = [54, 365, 234, 100];
 const LINE = 20;
 
 /** Gives the area, and the function that brings it up to date. That gives the texts of the first group. */
-export function createTexts(acknowledge) {
+export function createTexts(acknowledge, scrolled) {
   const list = area(LIST, { id: "texts", class: "sunk texts", role: "log" });
   const buttons = html("div");
   let appeared = new Map();
@@ -18,10 +18,14 @@ export function createTexts(acknowledge) {
   const drawButtons = redrawn(buttons, (asks) => [
     asks && button(LIST, null, () => acknowledge("text"), { name: "Acknowledge text", kind: "flat ack" }),
   ]);
+  function scroll(up) {
+    list.scrollBy(0, up ? -LINE : LINE);
+    scrolled(up);
+  }
   const arrows = html("div");
   const drawArrows = redrawn(arrows, (up, down) => [
-    button([288, 365, 46, 50], symbol("up"), up && (() => list.scrollBy(0, -LINE)), { name: "Scroll up" }),
-    button([288, 415, 46, 50], symbol("down"), down && (() => list.scrollBy(0, LINE)), { name: "Scroll down" }),
+    button([288, 365, 46, 50], symbol("up"), up && (() => scroll(true)), { name: "Scroll up" }),
+    button([288, 415, 46, 50], symbol("down"), down && (() => scroll(false)), { name: "Scroll down" }),
   ]);
   const showArrows = () => drawArrows(list.scrollTop > 1, list.scrollTop + list.clientHeight < list.scrollHeight - 1);
   list.onscroll = showArrows;
@@ -31,7 +35,9 @@ export function createTexts(acknowledge) {
       list.scrollTop = 0;
       showArrows();
     });
-    return messages.map(({ text, important, time }) => html("p", {}, html("time", {}, time), html(important ? "b" : "span", {}, text)));
+    return messages.map(({ text, important, time }) =>
+      html("p", {}, html("time", {}, time), html(important ? "b" : "span", {}, text)),
+    );
   });
 
   function draw(dmi) {
@@ -40,7 +46,9 @@ export function createTexts(acknowledge) {
     appeared = new Map(shown.map(({ text }) => [text, appeared.get(text) ?? fresh()]));
     const messages = shown.map((each) => ({ ...each, ...appeared.get(each.text) }));
     const question = messages.find((each) => each.to_acknowledge);
-    const listed = messages.filter((each) => !each.to_acknowledge).sort((a, b) => b.important - a.important || b.order - a.order);
+    const listed = messages
+      .filter((each) => !each.to_acknowledge)
+      .sort((a, b) => b.important - a.important || b.order - a.order);
     const asking = dmi.acknowledge === "text" && question;
     drawList(asking ? [{ ...question, important: false }] : listed);
     drawButtons(Boolean(asking));

@@ -9,9 +9,20 @@ export const RIGHT = 334;
 
 /** A window over D, F and G, or with `whole` over all of the display. */
 export function subWindow(title, { whole = false, waiting = false }, ...children) {
-  const heading = area(whole ? [0, 0, RIGHT, 24] : [RIGHT, 0, 306, 24], { class: "title" }, title, waiting && symbol("hourglass"));
+  const heading = area(
+    whole ? [0, 0, RIGHT, 24] : [RIGHT, 0, 306, 24],
+    { class: "title" },
+    title,
+    waiting && symbol("hourglass"),
+  );
   const ground = area(whole ? [0, 0, 640, 450] : [RIGHT, 0, 306, 450], { class: "ground" });
-  return area([0, 15, 640, 450], { class: whole ? "window whole" : "window", role: "dialog", "aria-label": title }, ground, heading, children);
+  return area(
+    [0, 15, 640, 450],
+    { class: whole ? "window whole" : "window", role: "dialog", "aria-label": title },
+    ground,
+    heading,
+    children,
+  );
 }
 
 export function closeButton(close) {
@@ -23,10 +34,14 @@ export function pageTitle(title, page, pages) {
 }
 
 export function pageButtons(page, pages, turnTo) {
-  return pages > 1 && [
-    button([RIGHT + 82, 400, 82, 50], symbol("previous"), page > 0 && (() => turnTo(page - 1)), { name: "Previous" }),
-    button([RIGHT + 164, 400, 82, 50], symbol("next"), page + 1 < pages && (() => turnTo(page + 1)), { name: "Next" }),
-  ];
+  return (
+    pages > 1 && [
+      button([RIGHT + 82, 400, 82, 50], symbol("previous"), page > 0 && (() => turnTo(page - 1)), { name: "Previous" }),
+      button([RIGHT + 164, 400, 82, 50], symbol("next"), page + 1 < pages && (() => turnTo(page + 1)), {
+        name: "Next",
+      }),
+    ]
+  );
 }
 
 /** Long data in groups of four, and lines of eight (5.1.5). */
@@ -37,6 +52,7 @@ export function grouped(data = "") {
 
 /** Rows of [label, value, bright] that meet at x = 204 (10.3.3, 10.5.1). An empty row parts two topics. */
 export function listing(x, y, rows) {
-  const row = ([label, value, bright]) => html("p", { class: bright && "accepted" }, html("span", {}, label), html("span", {}, value));
+  const row = ([label, value, bright]) =>
+    html("p", { class: bright && "accepted" }, html("span", {}, label), html("span", {}, value));
   return area([x, y, 306, 400 - y], { class: "listing" }, rows.map(row));
 }
