@@ -17,6 +17,7 @@ from etcs_model.onboard.config import Config
 from etcs_model.onboard.evc import Evc
 from etcs_spec.juridical.messages import MESSAGES, PROPRIETARY
 from etcs_spec.language.layout import NOTHING
+from etcs_spec.notation import implements
 
 __all__ = ["FORMAT", "JuridicalRecord", "Recording", "RecordingWriter", "recording_to"]
 
@@ -111,6 +112,7 @@ class RecordingWriter:
 
 
 @contextmanager
+@implements("EVC-SIMULATOR:8.3.1", "EVC-SIMULATOR:8.3.4")
 def recording_to(path: str | Path, config: Config) -> Iterator[RecordingWriter]:
     """Write a recording, which takes the place of `path` only if the block ends without an error."""
     with replacing(path) as file:

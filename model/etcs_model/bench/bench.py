@@ -29,7 +29,7 @@ from etcs_model.interfaces.inputs import (
     Odometry,
     TrainSignals,
 )
-from etcs_model.interfaces.national import NationalReport, NationalReports
+from etcs_model.interfaces.national import NationalReport, NationalReports, StmEvent
 from etcs_model.interfaces.outputs import Event, EventKind, Outputs
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.evc import Evc
@@ -134,6 +134,7 @@ class Bench:
         loops: tuple[LoopMessage, ...] = (),
         radio: Sequence[euroradio.FromEuroRadio] = (),
         move: float | None = None,
+        stm: tuple[StmEvent, ...] = (),
     ) -> Outputs:
         """One cycle, in which the train moves on at its speed, or by `move`. `balises` are hex or None."""
         distance = self.speed * self.cycle_ms / 1000 if move is None else move
@@ -153,6 +154,7 @@ class Bench:
                 national=self.national,
                 health=self.health,
                 clock=self.clock,
+                stm=stm,
             )
         )
         self.events += self.out.events

@@ -48,7 +48,8 @@ def write(number: int, header: dict[str, int], content: Record, data: str = "") 
     body, whole = _Writer(), _Writer()
     MESSAGES[number].walk(body, content)
     if data := data[: (8 * MAX_BYTES - HEADER_BITS - body.length) // 4]:
-        body.append(int(data, 16), 4 * len(data))
+        width = content.values.get("L_STMPACKET", 4 * len(data))
+        body.append(int(data, 16) >> 4 * len(data) - width, width)
     body.append(0, -(HEADER_BITS + body.length) % 8)
     length = (HEADER_BITS + body.length) // 8
     HEADER.walk(whole, Record(header | {"NID_MESSAGE": number, "L_MESSAGE": length}))
@@ -129,7 +130,8 @@ def read(octets: bytes) -> Decoded:
             raise Malformed(8, "L_MESSAGE", f"is {len(octets)}, but the content ends earlier")
         return Decoded(header, reader.fields, "")
     if number == STM_INFORMATION:
-        digits = min(left, dict(reader.fields).get("L_STMPACKET", 0) + 3) // 4
+        width = dict(reader.fields).get("L_STMPACKET", 0)
     else:
-        digits = left // 4 if CARRIED.get(number) in ("balise", "loop") else left // 8 * 2
-    return Decoded(header, reader.fields, f"{reader.take('data', 4 * digits):0{digits}X}" if digits else "")
+        width = left - left % (4 if CARRIED.get(number) in ("balise", "loop") else 8)
+    digits, data = (width + 3) // 4, reader.take("data", width) << -width % 4
+    return Decoded(header, reader.fields, f"{data:0{digits}X}" if digits else "")

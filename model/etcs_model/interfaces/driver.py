@@ -101,6 +101,12 @@ class EnterLanguage(_Action, tag="language", frozen=True):
     language: Language
 
 
+class Scroll(_Action, tag="scroll", frozen=True):
+    """A button that moves the list of texts. It is only recorded."""
+
+    up: bool
+
+
 DriverAction: TypeAlias = (
     Select
     | Acknowledge
@@ -114,4 +120,5 @@ DriverAction: TypeAlias = (
     | EnterSrLimits
     | EnterCover
     | EnterLanguage
+    | Scroll
 )

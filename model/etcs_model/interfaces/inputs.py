@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from etcs_model.interfaces.driver import DriverAction
 from etcs_model.interfaces.euroradio import FromEuroRadio
-from etcs_model.interfaces.national import NationalReports
+from etcs_model.interfaces.national import NationalReports, StmEvent
 from etcs_spec.train.data import BrakePosition, TractionSystem
 from etcs_spec.train.signals import Controller, SpecialBrake, TrainDataEntry
 
@@ -104,8 +104,9 @@ class TrainSignals(_Input, frozen=True, kw_only=True):
     running_number: str | None = None
     traction_on: bool = False
     train_data_entry: TrainDataEntry = TrainDataEntry.FLEXIBLE
+    """Like `traction_on`, it is only recorded."""
     isolated_systems: tuple[int, ...] = ()
-    """The NID_NTC of each national system that is isolated. These three signals are only recorded."""
+    """The NID_NTC of each national system that is isolated."""
 
 
 class Health(_Input, frozen=True, kw_only=True):
@@ -144,3 +145,5 @@ class Inputs(_Input, frozen=True, kw_only=True):
     national: NationalReports = NationalReports()
     health: Health = Health()
     clock: Clock | None = None
+    stm: tuple[StmEvent, ...] = ()
+    """What the unit that keeps the links of SUBSET-035 has seen. It is only recorded."""

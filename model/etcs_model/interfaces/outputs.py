@@ -7,8 +7,9 @@ from msgspec import Struct
 from etcs_model.interfaces.conditions import TrackOrder
 from etcs_model.interfaces.display import DmiState
 from etcs_model.interfaces.euroradio import ToEuroRadio
-from etcs_model.interfaces.national import NationalData, NationalOrders
+from etcs_model.interfaces.national import NationalData, NationalOrders, OutsideData
 from etcs_spec.supervision.states import Monitoring, SupervisionStatus
+from etcs_spec.track.conditions import Condition
 from etcs_spec.vocabulary import LevelChoice, Mode
 
 
@@ -23,6 +24,8 @@ class TrainCommands(_Output, frozen=True, kw_only=True):
     service_brake: bool = False
     traction_cut_off: bool = False
     isolated: bool = False
+    national_orders: tuple[Condition, ...] = ()
+    """What the active national system has the train do at once."""
 
 
 class PositionState(_Output, frozen=True):
@@ -98,6 +101,7 @@ class Outputs(_Output, frozen=True, kw_only=True):
     """The Q_SSCODE with which the Euroloop receiver is to listen, once a loop is announced."""
     radio: tuple[ToEuroRadio, ...] = ()
     national_data: tuple[NationalData, ...] = ()
+    outside_data: tuple[OutsideData, ...] = ()
     events: tuple[Event, ...] = ()
     track_orders: tuple[TrackOrder, ...] = ()
     utc: str | None = None

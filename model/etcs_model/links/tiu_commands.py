@@ -6,7 +6,7 @@ from typing import Any
 from etcs_model.interfaces.conditions import TrackOrder
 from etcs_model.interfaces.outputs import Outputs
 from etcs_model.links.tiu_frames import VOLTAGES, Message
-from etcs_spec.notation import implements, partial
+from etcs_spec.notation import implements
 from etcs_spec.track.conditions import Condition
 from etcs_spec.track.passing import Stage, is_automatic
 from etcs_spec.train.commands import is_commanded
@@ -29,7 +29,6 @@ _NOT_AVAILABLE = "info-not-available"
 _MOST_AREAS, _MOST_CHANGES = 32, 16
 _FURTHEST_CM = 2**32 - 2
 _AMPERES_PER_STEP = 10
-_NO_STM = "the order comes from the trackside; a national system gives none"
 
 
 class Commands:
@@ -55,14 +54,12 @@ class Commands:
 
     @implements(
         *("SUBSET-034:2.2.4.1", "SUBSET-034:2.3.1.1", "SUBSET-034:2.3.3.1", "SUBSET-034:2.4.9.1"),
-        *(
-            partial(f"SUBSET-034:{clause}", _NO_STM)
-            for clause in ("2.3.5.2", "2.4.3.1", "2.4.5.1", "2.4.8.1")
-        ),
+        *("SUBSET-034:2.3.5.2", "SUBSET-034:2.4.3.1", "SUBSET-034:2.4.5.1", "SUBSET-034:2.4.8.1"),
     )
     def _state_messages(self, outputs: Outputs) -> list[Message]:
         train = outputs.train
         commanded = {order.setting.condition for order in outputs.track_orders if is_commanded(order.stage)}
+        commanded.update(train.national_orders)
 
         def word(condition: Condition, on: str, off: str) -> str:
             if not is_automatic(condition, self._automatic):

@@ -169,7 +169,8 @@ class Evc:
             utc=self._route.utc,
             national=national,
             loop_key=self._balises.loops.key,
-            national_data=self._national.flush(),
+            national_data=self._national.data,
+            outside_data=self._national.outside_data,
             radio=self._euroradio.flush(),
             events=self._recorder.flush(),
         )

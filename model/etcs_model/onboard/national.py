@@ -1,6 +1,6 @@
 """The manager of the national systems on board."""
 
-from etcs_model.interfaces.national import NationalData, NationalOrders, NationalReport
+from etcs_model.interfaces.national import NationalData, NationalOrders, NationalReport, OutsideData
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.data.restrictions import Restrictions
 from etcs_model.onboard.mail import Mail
@@ -32,7 +32,7 @@ def _profile(report: NationalReport, kind: Info, speed_kmh: float, border: Metre
 
 
 class NationalSystems:
-    """The owner of the two speeds that a national system gives, and of `Status.national_trip`."""
+    """The owner of the two speeds that a national system gives, and of what `Status` says of it."""
 
     takes = (Info.OUTSIDE_DATA,)
 
@@ -57,48 +57,55 @@ class NationalSystems:
         self._brakes: tuple[BrakeCause, ...] = ()
         self._seen: tuple[object, ...] = ()
         self._orders = NationalOrders()
-        self._data: tuple[NationalData, ...] = ()
+        self.data: tuple[NationalData, ...] = ()
+        self.outside_data: tuple[OutsideData, ...] = ()
+        """What has come in this cycle for the national systems, and for other applications."""
 
     @implements("3.15.6.5")
     def receive(self, information: Information) -> None:
-        """Keep what is meant for a national system. Data for other applications is none of the EVC's."""
-        if (forwarded := national.forwarded_data(information.packet)) is not None:
-            self._data += (NationalData(*forwarded),)
-
-    def flush(self) -> tuple[NationalData, ...]:
-        """What has come for the national systems since the last call."""
-        data, self._data = self._data, ()
-        return data
+        """Hand on what is meant for a national system or another application."""
+        nid_ntc, bits = national.forwarded_data(information.packet)
+        if nid_ntc is None:
+            self.outside_data += (OutsideData(information.packet["NID_XUSER"], bits),)
+        else:
+            self.data += (NationalData(nid_ntc, bits),)
 
     def listen(self) -> None:
-        """Learn whether the system that has been active up to now is tripping the train."""
+        """Begin a cycle, and learn whether the system that has been active up to now trips the train."""
+        self.data = self.outside_data = ()
         active = self._orders.active
         self._status.national_trip = active is not None and self._report(active).tripped
 
     def step(self) -> NationalOrders:
         """Follow the level and the mode, and do what the systems may ask."""
-        store, mode = self._store, self._status.mode
-        if (store.revision, mode, self._motion.national) != self._seen:
+        store, mode, motion = self._store, self._status.mode, self._motion
+        if (store.revision, mode, motion.national, motion.signals.isolated_systems) != self._seen:
             level = store.level.value
             self._orders = NationalOrders(
                 national.active_system(mode, level), national.announced_system(store.level_order.value, level)
             )
-            self._brake()
+            self._command()
             self._drop_speeds()
             self._take_speeds()
-            self._seen = store.revision, mode, self._motion.national
+            self._seen = store.revision, mode, motion.national, motion.signals.isolated_systems
         return self._orders
 
+    def _heard(self) -> list[NationalReport]:
+        isolated = self._motion.signals.isolated_systems
+        return [each for each in self._motion.national.systems if national.is_heard(each.nid_ntc, isolated)]
+
     def _report(self, nid_ntc: int) -> NationalReport:
-        reports = self._motion.national.systems
-        return next((each for each in reports if each.nid_ntc == nid_ntc), NationalReport(nid_ntc))
+        return next((each for each in self._heard() if each.nid_ntc == nid_ntc), NationalReport(nid_ntc))
 
     @implements("4.4.17.1.1")
-    def _brake(self) -> None:
+    def _command(self) -> None:
         wanted: tuple[BrakeCause, ...] = ()
+        self._status.national_commands = False, ()
         if self._orders.active is not None:
             report = self._report(self._orders.active)
             wanted = national.requested_brakes(report.available, report.service_brake, report.emergency_brake)
+            orders = national.passed_on(report.available, report.orders)
+            self._status.national_commands = report.traction_cut_off, orders
         self._mail.brakes += [(cause, cause in wanted) for cause in sorted({*wanted} ^ {*self._brakes})]
         self._brakes = wanted
 
@@ -114,7 +121,7 @@ class NationalSystems:
     def _take_speeds(self) -> None:
         before, self._decisions = self._decisions, {}
         order = self._store.level_order.value
-        for report in self._motion.national.systems:
+        for report in self._heard():
             for kind, slot in self._slots.items():
                 if (speed := _speed_of(report, kind)) is None:
                     continue

@@ -154,13 +154,15 @@ reading(
 
 
 @rule("4.8.1.3", "4.8.1.5", "4.8.1.6", "8.4.1.3")
-def precedence(piece: Piece) -> tuple[bool, int, bool]:
+def precedence(piece: Piece) -> tuple[bool, int, bool, int]:
     """Level orders come first, then linking before all else that has a location. Infill comes last.
 
     The filters need the level order before the linking, so its border is placed once more after it.
+    What is left goes by its packet's number, so that its place in the message decides nothing.
     """
     rank = _ORDER.index(piece.kind) if piece.kind in _ORDER else len(_ORDER)
-    return piece.infill_reference is not None, rank, piece.kind == Info.TSR
+    number = piece.packet.get("NID_PACKET") or 0
+    return piece.infill_reference is not None, rank, piece.kind == Info.TSR, number
 
 
 @rule("3.6.2.3.1", "8.4.1.3.1")

@@ -122,6 +122,8 @@ STATUS_MESSAGE = table(
     brake     reverse_movement                              runaway_movement
     brake     standstill                                    runaway_movement
     brake     post_trip_distance                            runaway_movement
+    brake     moved_during_train_data_entry                 runaway_movement
+    brake     moved_during_sr_entry                         runaway_movement
     brake     reversing_distance                            RV_distance_exceeded
     trip      end_of_authority_passed                       authority_overrun
     trip      signal_at_danger_passed                       authority_overrun
@@ -135,6 +137,7 @@ STATUS_MESSAGE = table(
     trip      stop_order_for_Shunting                       SH_stop_order
     trip      balise_group_not_allowed_in_Shunting          SH_stop_order
     trip      trackside_system_version_not_supported        trackside_not_compatible
+    trip      shunting_selected_during_a_national_trip      shunting_refused
     trip      no_track_description                          no_track_description
     """,
     title="The system status message for each thing that the driver is told",
@@ -146,12 +149,13 @@ STATUS_MESSAGE = table(
 NATIONAL_STATUS = table(
     "SUBSET-027:4.2.4.14",
     """
-    kind   what                      message
-    brake  national_service_brake    brake_demand
-    brake  national_emergency_brake  brake_demand
-    brake  national_system_failed    failed
+    kind   what                         message
+    brake  national_service_brake       brake_demand
+    brake  national_emergency_brake     brake_demand
+    brake  national_system_failed       failed
+    trip   trip_by_the_national_system  brake_demand
     """,
-    title="The status message for each brake that is due to a national system",
+    title="The status message for each brake or trip that is due to a national system",
     cell=lambda message: code("STM_SYSTEM_STATUS_MESSAGE", message),
     keys=2,
     label="messages",

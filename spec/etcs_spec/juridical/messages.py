@@ -4,7 +4,7 @@ from typing import Final
 
 from etcs_spec.juridical.variables import KNOWN
 from etcs_spec.language.layout import COUNTS, Layout, layout
-from etcs_spec.notation import Clause, partial, reading
+from etcs_spec.notation import Clause, reading
 
 PROPRIETARY: Final = 255
 STM_INFORMATION: Final = 14
@@ -173,7 +173,7 @@ _message(
     """,
 )
 _message(
-    partial("SUBSET-027:4.2.4.14", "only status messages are written: the EVC exchanges no STM packets"),
+    "SUBSET-027:4.2.4.14",
     14,
     "STM information",
     """

@@ -3,13 +3,13 @@
 from typing import Final
 
 from etcs_spec.modes.functions import Function, is_active
-from etcs_spec.notation import partial, reading, rule, table
+from etcs_spec.notation import reading, rule, table
 from etcs_spec.vocabulary import Mode
 
 PERIOD_MS: Final = 5000
 
 TRIGGERS = table(
-    (partial("SUBSET-027:4.3.1.1", "no STM packet or disconnection, and no scrolling"), "SUBSET-027:4.2.1.1"),
+    ("SUBSET-027:4.3.1.1", "SUBSET-027:4.2.1.1"),
     """
     event                 message
     general               1   # each period, and a change of system version, level or mode
@@ -55,6 +55,8 @@ TRIGGERS = table(
     train_data_entry      41
     national_isolation    42
     traction_cut_off      43
+    stm_packet            14
+    stm_disconnection     14
     """,
     title="The events that trigger a juridical message (Table 2)",
     cell=int,

@@ -31,8 +31,8 @@ reading(
 reading(
     "SUBSET-027:4.2.4.14",
     problem="The length of M_DISCREASON is in SUBSET-056 and SUBSET-057, which we do not have.",
-    choice="The reader takes 8 bits.",
-    why="This EVC never writes it, and any length up to 8 bits ends in the same byte.",
+    choice="8 bits.",
+    why="It is the last variable of its message, so no other depends on its length.",
 )
 
 OWN = parse_variables(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from etcs_spec.language.layout import OTHER_DATA
 from etcs_spec.language.record import Record
 from etcs_spec.language.translation_tables import AXLE_LOAD_CATEGORIES, SPEED_CATEGORIES, TRACTION_SYSTEMS
 from etcs_spec.language.values import raw_value
@@ -9,6 +10,7 @@ from etcs_spec.language.variables import OLDER_VARIABLES
 from etcs_spec.notation import Table, reading, rule
 
 TONNES_PER_UNIT = OLDER_VARIABLES["M_AXLELOAD"].step or 0.0
+_NATIONAL_SYSTEMS = 102  # NID_XUSER
 _PACKET_HEADER = ("NID_PACKET", "Q_DIR", "L_PACKET")
 
 
@@ -73,6 +75,23 @@ def national_values(packet: Record, braking: Record | None, country: int) -> Rec
     later = {"N_ITER": "N_ITER_2", "N_ITER_2": "N_ITER_3", "N_ITER_3": "N_ITER_4"}
     added = {later.get(name, name): raw for name, raw in braking.values.items() if name not in _PACKET_HEADER}
     return Record(translated.values | added, translated.iterations | braking.iterations)
+
+
+reading(
+    "6.5.1.5.9",
+    problem="Packet 44 of version 1 has no NID_NTC, yet 6.6.3.2.3 leaves the packet unchanged.",
+    choice="The bits are unchanged: with NID_XUSER 102, the first eight of the other data are NID_NTC.",
+    why="That is what the same bits say in version 2, and no national system would get them otherwise.",
+)
+
+
+@rule("6.6.3.1.2")
+def unchanged(packet: Record) -> Record:
+    """The same bits, under the names that version 2 gives them."""
+    if packet.get("NID_XUSER") != _NATIONAL_SYSTEMS or not packet.iteration(OTHER_DATA):
+        return packet
+    first, *rest = packet.iteration(OTHER_DATA)
+    return _with_turns(changed(packet, NID_NTC=first[OTHER_DATA]), OTHER_DATA, rest)
 
 
 def _speed_categories(element: Record) -> Record:

@@ -6,7 +6,13 @@ L_PACKET and L_MESSAGE stay as they were sent: the encoder computes them afresh.
 from collections.abc import Iterator, Sequence
 
 from etcs_spec.language.composition import directions, is_from_train, radio_peers
-from etcs_spec.language.older_packets import TONNES_PER_UNIT, TRANSLATIONS, changed, national_values
+from etcs_spec.language.older_packets import (
+    TONNES_PER_UNIT,
+    TRANSLATIONS,
+    changed,
+    national_values,
+    unchanged,
+)
 from etcs_spec.language.record import Message, Record
 from etcs_spec.language.translation_tables import (
     RECEIVED_MESSAGES,
@@ -50,7 +56,7 @@ def _received_packet(packet: Record, header: Record, everything: Sequence[Record
     action = RECEIVED_PACKETS.cell(str(number), "operating_1")
     if not action.notes:
         if action.letter == "U":
-            yield packet
+            yield unchanged(packet)
         return
     partner = _BRAKING_VALUES if number == _NATIONAL_VALUES else _SUPERSEDED_BY.get(number)
     alone = directions(packet)

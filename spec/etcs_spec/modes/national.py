@@ -5,6 +5,7 @@ from etcs_spec.language.record import Record
 from etcs_spec.modes.level_order import LevelOrder
 from etcs_spec.notation import reading, rule
 from etcs_spec.supervision.brake_causes import BrakeCause
+from etcs_spec.track.conditions import Condition
 from etcs_spec.track.profile import Profile, Segment
 from etcs_spec.units import UNLIMITED, Metres, Speed
 from etcs_spec.vocabulary import LevelChoice, Mode
@@ -40,6 +41,44 @@ def requested_brakes(available: bool, service: bool, emergency: bool) -> tuple[B
     return tuple(cause for cause, requested in wanted if requested)
 
 
+_ORDERS = (
+    Condition.LOWER_PANTOGRAPH,
+    Condition.AIR_TIGHTNESS,
+    Condition.MAIN_POWER_SWITCH_OFF,
+    Condition.NO_REGENERATIVE_BRAKE,
+    Condition.NO_MAGNETIC_SHOE_BRAKE,
+    Condition.NO_EDDY_CURRENT_SERVICE_BRAKE,
+    Condition.NO_EDDY_CURRENT_EMERGENCY_BRAKE,
+)
+
+
+@rule("SUBSET-034:2.3.5.2", "SUBSET-034:2.4.3.1", "SUBSET-034:2.4.5.1", "SUBSET-034:2.4.8.1")
+def passed_on(available: bool, orders: tuple[Condition, ...]) -> tuple[Condition, ...]:
+    """Those orders of the active system for which the train interface has an output."""
+    return tuple(order for order in _ORDERS if available and order in orders)
+
+
+reading(
+    "SUBSET-034:2.7.1.2",
+    problem="What the isolation of a national system does is left to SUBSET-035.",
+    choice="Nothing that an isolated system reports counts, not even its failure, so no brake is commanded "
+    "for it. A level order passes it over.",
+    why="A system is isolated so that a train on which it has failed can be moved, under operating rules.",
+)
+
+
+@rule("SUBSET-034:2.7.1.2")
+def is_heard(nid_ntc: int, isolated: tuple[int, ...]) -> bool:
+    """Whether what a national system reports counts."""
+    return nid_ntc not in isolated
+
+
+@rule("SUBSET-034:2.7.1.2")
+def out_of_use(failed: tuple[int, ...], isolated: tuple[int, ...]) -> tuple[int, ...]:
+    """The national systems that cannot take the train over."""
+    return (*failed, *isolated)
+
+
 reading(
     "3.11.2.2",
     problem="Where the two speeds of a national system hold is left to SUBSET-035.",
@@ -63,10 +102,8 @@ def system_speed_profile(border: Metres, distance: Metres, speed: Speed) -> Prof
 
 
 @rule("3.15.6.5")
-def forwarded_data(packet: Record) -> tuple[int, str] | None:
-    """The national system for which a packet 44 is meant, if any, and the bits to hand to it."""
+def forwarded_data(packet: Record) -> tuple[int | None, str]:
+    """The national system for which a packet 44 is meant, if any, and the bits to hand on."""
     nid_ntc = packet.get("NID_NTC")
-    if nid_ntc is None:
-        return None
     octets = "".join(f"{turn[OTHER_DATA]:08b}" for turn in packet.iteration(OTHER_DATA))
     return nid_ntc, octets + "".join(str(turn[OTHER_BIT]) for turn in packet.iteration(OTHER_BIT))

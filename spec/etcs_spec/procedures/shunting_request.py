@@ -4,7 +4,7 @@ from enum import StrEnum, auto
 
 from msgspec import Struct
 
-from etcs_spec.notation import automaton, reading
+from etcs_spec.notation import automaton, reading, rule
 
 
 class ShuntingStep(StrEnum):
@@ -113,3 +113,17 @@ reading(
     choice="Any reply counts while S050 waits, and none at another time.",
     why="Each repetition has a stamp of its own, and the RBC may answer any of them.",
 )
+
+
+reading(
+    "8.7.11",
+    problem="Messages 27 and 28 name the request by its time stamp, and no clause says what is done with it.",
+    choice="An answer counts only if it names the pending request or one of its repetitions.",
+    why="A late consent to an earlier request may be for another place than the train's.",
+)
+
+
+@rule("8.7.10", "8.7.11")
+def answers_request(named: int, requests: tuple[int, ...]) -> bool:
+    """Whether the time stamp in an answer is that of a sending of the latest request."""
+    return named in requests

@@ -16,6 +16,7 @@ class ToRbc(IntEnum):
     """The messages that the radio manager sends of its own accord."""
 
     TRAIN_DATA = 129
+    REQUEST_FOR_SHUNTING = 130
     MA_REQUEST = 132
     POSITION_REPORT = 136
     ACKNOWLEDGEMENT = 146

@@ -143,7 +143,7 @@ def test_in_standby_a_tsr_needs_train_data_and_an_open_desk():
     assert bench.noted(EventKind.REJECTED) == ["tsr [4]", "tsr [2]"]
 
 
-@pytest.mark.clauses("4.8.4.1.1", "4.8.1.5", "3.8.4.6.4", "3.6.2.3.1", "8.4.1.3.1", "EVC-SIMULATOR:9.3.1")
+@pytest.mark.clauses("4.8.4.1.1", "4.8.1.5", "3.8.4.6.4", "3.6.2.3.1", "8.4.1.3.1")
 @pytest.mark.parametrize(("linked", "expected"), [(True, 1000 + 2000), (False, 1000)])
 def test_infill_counts_from_the_announced_signal(linked, expected):
     bench = full_supervision(Level.L1, eoa=1000)

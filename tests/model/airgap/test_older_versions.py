@@ -5,6 +5,7 @@ from msgspec import structs
 
 from etcs_model.codec import Kind, decode
 from etcs_model.interfaces import driver
+from etcs_model.interfaces.national import NationalData, OutsideData
 from etcs_spec.driver.dialogue import Choice
 from etcs_spec.language.record import Message, record
 from etcs_spec.language.translation import to_trackside
@@ -12,7 +13,8 @@ from etcs_spec.train.data import TractionSystem
 from etcs_spec.vocabulary import VERSION_1_0, VERSION_1_1, VERSION_2_0, Level, Mode
 from support import packets
 from support.balises import doubts, unfitted
-from support.bench import CONFIG, full_supervision
+from support.bench import CONFIG, Bench, full_supervision
+from support.bench import TRAIN as TRAIN_DATA
 from support.bits import bits
 from support.older import older_track, older_values
 from support.packets import level_order, packet, session
@@ -138,3 +140,34 @@ def test_one_journey_through_three_versions():
     assert (bench.level, bench.mode, ceiling(bench), operated(bench)) == (Level.L2, Mode.FS, 140, VERSION_2_0)
     assert fields(bench.messages(129)[-1], "N_AXLE") == [CONFIG.axles]
     assert not bench.braking
+
+
+@pytest.mark.clauses("6.6.3.4.2", "6.6.3.4.4")
+def test_an_older_rbc_gets_no_train_data_before_there_is_a_running_number():
+    """A trip ends the Start of Mission between the two entries."""
+    bench = Bench(version=VERSION_1_0)
+    contact = driver.EnterRbcContact(packets.COUNTRY, packets.RBC, "123")
+    for entry in (driver.EnterDriverId("1"), driver.EnterLevel(Level.L2), contact, TRAIN_DATA):
+        bench.wait(1)
+        bench.step(entry)
+    assert bench.send(16, NID_EM=1).mode == Mode.TR
+    bench.acknowledge()
+    bench.wait()
+    assert not bench.messages(129)
+    bench.send(6)
+    bench.send(24, packet(140, NID_OPERATIONAL=0x987FFFFF))
+    bench.wait()
+    assert [fields(each, "NID_OPERATIONAL") for each in bench.messages(129)] == [[0x987FFFFF]]
+
+
+@pytest.mark.clauses("6.6.3.1.2", "3.15.6.5")
+@pytest.mark.parametrize("version", [VERSION_1_0, VERSION_2_0])
+@pytest.mark.parametrize(
+    ("user", "national", "other"),
+    [(102, (NationalData(1, "101"),), ()), (7, (), (OutsideData(7, "00000001101"),))],
+)
+def test_the_same_bits_of_packet_44_reach_the_same_application(version, user, national, other):
+    header = (1, 1), (16 * version.x, 7), (0, 9), (255, 8), (packets.COUNTRY, 10), (2, 14), (0, 1)
+    telegram = bits(*header, (44, 8), (2, 2), (43, 13), (user, 9), (1, 8), (0b101, 3), (255, 8))
+    out = unfitted().step(balises=(telegram,))
+    assert (out.national_data, out.outside_data) == (national, other)

@@ -83,7 +83,7 @@ def test_a_stop_that_the_mode_rejects_is_answered_too():
     assert (bench.mode, answers(bench)) == (Mode.SR, [(4, REJECTED)])
 
 
-@pytest.mark.clauses("3.10.2.4", "3.10.2.6", "3.10.3.1", "3.10.3.3")
+@pytest.mark.clauses("3.10.2.4", "3.10.2.6", "3.10.3.1", "3.10.3.3", "EVC-SIMULATOR:9.3.9")
 def test_no_ma_is_taken_and_the_driver_is_told_until_each_stop_is_revoked():
     bench = full_supervision(Level.L2)
     stop_at(bench, 3000, nid_em=1)

@@ -49,6 +49,7 @@ STANDSTILL = BrakeCause.STANDSTILL, "3.14.4.1", "3.14.4.2", "3.14.4.4", "3.14.4.
     "EVC-SIMULATOR:11.3.3",
     "EVC-SIMULATOR:11.3.4",
     "EVC-SIMULATOR:11.3.5",
+    "EVC-SIMULATOR:11.3.6",
 )
 @pytest.mark.parametrize(
     ("make", "way", "cause"),
@@ -82,7 +83,7 @@ def test_the_selected_direction_is_free(controller, way):
     assert not creep(unfitted(controller), 20 * way)
 
 
-@pytest.mark.clauses("3.14.2.4", "EVC-SIMULATOR:11.3.6")
+@pytest.mark.clauses("3.14.2.4", "EVC-SIMULATOR:11.3.5")
 def test_rolling_back_counts_from_the_furthest_point_whatever_the_controller_does():
     bench = unfitted(Controller.FORWARD)
     creep(bench, 20)

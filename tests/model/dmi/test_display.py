@@ -185,7 +185,7 @@ def test_a_notice_has_its_time():
     assert bench.wait(1).dmi.notices == ()
 
 
-@pytest.mark.clauses("3.18.6.1", "3.18.6.2", "EVC-SIMULATOR:5.3.6")
+@pytest.mark.clauses("3.18.6.1", "3.18.6.2", "EVC-SIMULATOR:12.3.3")
 def test_only_valid_data_can_be_viewed_and_not_during_an_entry():
     bench = Bench().start(Level.L1)
     data = bench.select(Choice.SHOW_DATA).dmi.data

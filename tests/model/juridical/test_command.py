@@ -30,6 +30,7 @@ def read(octets, *options):
     return CliRunner().invoke(main, ["jru", "-", *options], input=octets)
 
 
+@pytest.mark.clauses("EVC-SIMULATOR:8.3.1", "EVC-SIMULATOR:8.3.4")
 def test_a_run_and_its_replay_give_one_recording(tmp_path):
     first, second, trace = (str(tmp_path / name) for name in ("a.jru", "b.jru", "a.jsonl"))
     assert CliRunner().invoke(run, ["demo", "--jru", first, "--trace", trace]).exit_code == 0

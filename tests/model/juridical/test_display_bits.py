@@ -3,8 +3,10 @@
 import pytest
 
 from etcs_spec.juridical import display
+from etcs_spec.modes.transitions import trip_reason
 from etcs_spec.track.conditions import Condition, Setting
 from etcs_spec.track.passing import Stage
+from etcs_spec.vocabulary import Mode
 
 LE, MO, ST, TC = 0, 15, 37, 43
 LEVELS = ("0", "NTC", "1", "2", "3")
@@ -65,3 +67,34 @@ def test_track_conditions(setting, numbers):
     cases += (Stage.ENDED, True), (Stage.ENDED, False)
     found = [display.condition_symbol(setting, *case).bit_length() for case in cases]
     assert found == [number and TC + number for number in numbers]
+
+
+@pytest.mark.clauses("SUBSET-027:4.2.4.23")
+def test_the_status_message_of_each_condition_that_trips():
+    """Table 68 of the DMI specification, by the bit of each message."""
+    conditions = {1: (17, 66), 3: (41,), 7: (35,), 9: (65,), 12: (12, 16, 18, 43), 13: (39, 67)}
+    conditions |= {14: (42,), 15: (49, 52), 16: (36, 54), 17: (20,), 19: (69,)}
+    for bit, numbers in conditions.items():
+        reasons = [trip_reason(Mode.TR, str(number), None).replace(" ", "_") for number in numbers]
+        assert set(places(display.STATUS_MESSAGE, "trip", reasons)) == {bit}
+
+
+RUNAWAY = ("roll_away", "reverse_movement", "standstill", "post_trip_distance")
+
+
+@pytest.mark.clauses("SUBSET-027:4.2.4.23")
+@pytest.mark.parametrize(
+    ("kind", "names", "numbers"),
+    [
+        ("notice", ("balise_read_error", "trackside_malfunction", "communication_error"), (1, 2, 3)),
+        ("entering", ("FS", "OS"), (4, 5)),
+        ("brake", (*RUNAWAY, "moved_during_train_data_entry", "moved_during_sr_entry"), (6,) * 6),
+        ("notice", ("shunting_refused", "shunting_not_answered", "trackside_not_compatible"), (7, 8, 9)),
+        ("notice", ("train_data_changed", "train_rejected", "network_registration_failed"), (10, 11, 23)),
+        ("status", ("emergency_stop",), (17,)),
+        ("brake", ("reversing_distance",), (18,)),
+        ("notice", ("unsuitable_axle_load", "unsuitable_loading_gauge", "unsuitable_traction"), (20, 21, 22)),
+    ],
+)
+def test_the_other_status_messages(kind, names, numbers):
+    assert places(display.STATUS_MESSAGE, kind, names) == list(numbers)

@@ -317,13 +317,20 @@ def test_the_display_on_the_way_to_a_trip():
     assert tape.last_bitset(23, 23) == {12}
 
 
-@cites(14)
-def test_the_brake_demand_of_a_national_system():
-    bench, tape = switched_off()
-    bench.start(Level.NTC)
-    bench.national_says(emergency_brake=True), bench.wait()
-    bench.national_says(), bench.wait()
-    assert tape[14] == [body((1, 8), (1, 2), (shown, 3)) for shown in (1, 0)]
+@cites(11)
+def test_scrolling_is_recorded_while_the_display_is_on():
+    bench, tape = under_way()
+    bench.step(driver.Scroll(up=True)), bench.step(driver.Scroll(up=False))
+    bench.signal(cab=None), bench.step(driver.Scroll(up=True))
+    assert tape[11] == [body((0b101001, 8)), body((0b101010, 8))]
+
+
+@cites(23)
+def test_a_movement_during_the_entry_of_train_data_is_a_runaway():
+    bench, tape = under_way()
+    bench.select(Choice.TRAIN_DATA)
+    bench.run_to(15, kmh=5, stride=1)
+    assert tape.last_bitset(23, 23) - {4} == {6}  # Bit 4 is the entry into FS.
 
 
 @pytest.mark.clauses("SUBSET-027:4.2.3.3", "SUBSET-027:4.2.3.4", "SUBSET-027:4.1.1.3")

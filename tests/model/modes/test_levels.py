@@ -68,7 +68,16 @@ def test_only_the_last_order_is_carried_out():
     assert last_transition(bench) == "FS -> SN [56]"
 
 
-@pytest.mark.clauses("5.10.2.1", "5.10.2.2", "5.10.2.3", "5.10.2.4", "5.10.2.4.1", "5.10.2.5", "5.10.2.6")
+@pytest.mark.clauses(
+    "5.10.2.1",
+    "5.10.2.2",
+    "5.10.2.3",
+    "5.10.2.4",
+    "5.10.2.4.1",
+    "5.10.2.5",
+    "5.10.2.6",
+    "EVC-SIMULATOR:12.3.5",
+)
 @pytest.mark.parametrize(
     ("radio_levels", "systems", "selected", "window"),
     [
@@ -244,7 +253,7 @@ def test_a_tripped_train_still_passes_the_border():
     assert transitions(bench)[-2:] == ["FS -> TR [18]", "TR -> UN [62]"]
 
 
-@pytest.mark.clauses("5.10.3.15.1", "3.18.4.2.4")
+@pytest.mark.clauses("5.10.3.15.1", "3.18.4.2.4", "EVC-SIMULATOR:5.3.6")
 def test_the_driver_changes_the_level_at_standstill_only():
     bench = full_supervision()
     bench.run_to(50)
@@ -256,7 +265,7 @@ def test_the_driver_changes_the_level_at_standstill_only():
     assert last_transition(bench) == "UN -> TR [39]"
 
 
-@pytest.mark.clauses("3.18.4.2.5", "5.10.2.8", "5.10.3.14.4", "EVC-SIMULATOR:12.3.5")
+@pytest.mark.clauses("3.18.4.2.5", "5.10.2.8", "5.10.3.14.4")
 @pytest.mark.parametrize("order", [level_order(None, L1, NTC), conditional_level_order(NTC, L1)])
 def test_the_driver_chooses_among_the_levels_of_the_line(order):
     bench = full_supervision()

@@ -4,8 +4,10 @@ import pytest
 
 from etcs_model.interfaces.national import NationalData, NationalOrders
 from etcs_model.interfaces.outputs import EventKind
+from etcs_model.links.tiu_commands import Commands
 from etcs_model.onboard.config import Config
 from etcs_spec.driver.dialogue import Choice
+from etcs_spec.track.conditions import Condition
 from etcs_spec.vocabulary import Level, LevelChoice, Mode
 from support.bench import Bench, full_supervision
 from support.missions import steps
@@ -167,3 +169,57 @@ def test_data_for_a_national_system_is_handed_on_once():
     )
     assert out.national_data == (NationalData(1, "101001011"),)
     assert bench.step().national_data == ()
+
+
+def _order(condition, clause, signal, word):
+    return pytest.param(Condition(condition), signal, word, marks=pytest.mark.clauses(f"SUBSET-034:{clause}"))
+
+
+@pytest.mark.parametrize(
+    ("order", "signal", "word"),
+    [
+        _order("no_regenerative_brake", "2.3.5.2", "regenerativebrake", "inhibit-brake"),
+        _order("no_magnetic_shoe_brake", "2.3.5.2", "magneticshoebrake", "inhibit-brake"),
+        _order("no_eddy_current_service_brake", "2.3.5.2", "eddycurrentbrake", "inhibit-for-service-brake"),
+        _order(
+            "no_eddy_current_emergency_brake", "2.3.5.2", "eddycurrentbrake", "inhibit-for-emergency-brake"
+        ),
+        _order("lower_pantograph", "2.4.3.1", "pantograph", "lower-pantograph"),
+        _order("air_tightness", "2.4.5.1", "airtightness", "tunnel-condition-active"),
+        _order("main_power_switch_off", "2.4.8.1", "mainpowerswitch", "open-main-power-switch"),
+    ],
+)
+def test_its_orders_reach_the_train_at_once_and_only_while_it_is_in_charge(order, signal, word):
+    def seen(out):
+        told = dict(Commands((order,)).messages(out))
+        words = told["brake-inhibition"] | told["type-I-train-commands"]
+        return out.train.national_orders, words[f"m-{signal}-cm"] == word
+
+    bench = announced()
+    assert seen(bench.national_says(orders=(order, Condition.SOUND_HORN))) == ((), False)
+    assert seen(bench.run_to(2001, stride=200)) == ((order,), True)
+    assert seen(bench.national_says()) == ((), False)
+
+
+@pytest.mark.clauses("SUBSET-034:2.4.9.1")
+def test_it_may_cut_the_traction():
+    bench = Bench().start(Level.NTC)
+    cuts = [bench.national_says(traction_cut_off=cut).train.traction_cut_off for cut in (True, False)]
+    assert cuts == [True, False]
+
+
+@pytest.mark.clauses("SUBSET-034:2.7.1.2")
+@pytest.mark.parametrize("report", [{"available": False}, {"emergency_brake": True}])
+def test_an_isolated_system_does_not_hold_the_train(report):
+    bench = Bench().start(Level.NTC)
+    bench.national_says(**report)
+    braked = [bench.signal(isolated_systems=each).train.emergency_brake for each in ((2,), (1,), ())]
+    assert braked == [True, False, True]
+
+
+@pytest.mark.clauses("SUBSET-034:2.7.1.2")
+@pytest.mark.parametrize(("isolated", "level"), [((), Level.NTC), ((1,), Level.L0)])
+def test_a_level_order_passes_an_isolated_system_over(isolated, level):
+    bench = full_supervision()
+    bench.signal(isolated_systems=isolated)
+    assert bench.pass_group(2, level_order(None, Level.NTC, Level.L0)).level.level == level

@@ -48,7 +48,7 @@ def test_the_route_outlasts_a_change_of_level():
     assert mrsp_ahead(bench) == before
 
 
-@pytest.mark.clauses("4.10.1.3", "EVC-SIMULATOR:10.3.5")
+@pytest.mark.clauses("4.10.1.3", "EVC-SIMULATOR:10.3.5", "EVC-SIMULATOR:10.3.4")
 @pytest.mark.parametrize(("choice", "ceiling"), [(Choice.OVERRIDE, 10), (Choice.SHUNTING, 30)])
 def test_a_restriction_outlasts_staff_responsible_but_not_shunting(choice, ceiling):
     bench = full_supervision(Level.L1, tsr(0, 100, 10))

@@ -42,7 +42,14 @@ def brakes_behind(bench, place):
 
 
 @pytest.mark.clauses(
-    "3.15.4.1", "3.15.4.4", "3.15.4.7", "5.13.1.2", "5.13.1.3", "A.3.5.1", "EVC-SIMULATOR:12.3.6"
+    "3.15.4.1",
+    "3.15.4.4",
+    "3.15.4.7",
+    "5.13.1.2",
+    "5.13.1.3",
+    "A.3.5.1",
+    "EVC-SIMULATOR:12.3.6",
+    "EVC-SIMULATOR:12.3.1",
 )
 def test_it_is_allowed_at_standstill_until_the_area_is_left():
     bench = full_supervision(Level.L2, area(), supervision())
@@ -76,7 +83,7 @@ def test_after_the_release_any_further_movement_brakes_again():
     assert bench.run_to(689.9, kmh=1).train.emergency_brake
 
 
-@pytest.mark.clauses("3.15.4.3", "3.15.4.3.1", "5.13.1.6", "3.14.1.7.1", "EVC-SIMULATOR:12.3.1")
+@pytest.mark.clauses("3.15.4.3", "3.15.4.3.1", "5.13.1.6", "3.14.1.7.1", "EVC-SIMULATOR:10.3.1")
 def test_a_longer_distance_releases_the_brake_and_keeps_the_reference():
     bench = reversing()
     bench.run_to(690, kmh=20)

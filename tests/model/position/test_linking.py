@@ -61,7 +61,7 @@ def test_missed_group_trips_when_the_min_safe_antenna_leaves_the_window():
     assert Notice.BALISE_READ_ERROR in bench.out.dmi.notices
 
 
-@pytest.mark.clauses("3.16.2.6.1", "3.16.2.6.2", "EVC-SIMULATOR:4.3.6")
+@pytest.mark.clauses("3.16.2.6.1", "3.16.2.6.2", "EVC-SIMULATOR:4.3.6", "EVC-SIMULATOR:4.3.5")
 def test_service_brake_reaction_cuts_the_authority_at_standstill():
     bench = linked((500, 2), reaction=SERVICE_BRAKE)
     bench.run_to(520)

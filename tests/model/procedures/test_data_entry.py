@@ -94,7 +94,7 @@ def test_a_malformed_contact_is_not_called(values):
     assert (out.dmi.enter, out.radio) == (Entry.RBC_CONTACT, ())
 
 
-@pytest.mark.clauses("3.18.3.3", "3.18.3.7", "EVC-SIMULATOR:12.3.3")
+@pytest.mark.clauses("3.18.3.3", "3.18.3.7")
 @pytest.mark.parametrize(
     ("change", "eoa"),
     [

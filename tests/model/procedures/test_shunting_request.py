@@ -48,6 +48,7 @@ def test_a_refusal_leads_back_to_the_menu(before):
     assert offers(bench, Choice.SHUNTING)
 
 
+@pytest.mark.clauses("EVC-SIMULATOR:11.3.1")
 def test_the_list_of_groups_bounds_the_area():
     bench = asked(full_supervision(Level.L2))
     reply(bench, 28, packets.packet(49, Q_NEWCOUNTRY_k=[{"Q_NEWCOUNTRY": 0, "NID_BG": 2}]))
@@ -129,3 +130,21 @@ def test_a_train_that_moves_off_as_it_is_selected_does_not_shunt(level):
     bench.speed = 1.0
     assert bench.select(Choice.SHUNTING).mode != Mode.SH
     assert path(bench) == ("D020 D030 E015" if level == Level.NTC else "D020 E015")
+
+
+@pytest.mark.clauses("8.7.10", "8.7.11")
+@pytest.mark.parametrize(("answer", "outcome"), [(27, (Mode.FS, True)), (28, (Mode.SH, False))])
+def test_an_answer_counts_for_any_sending_of_the_pending_request_and_for_no_earlier_one(answer, outcome):
+    def after_answer_to(request):
+        out = bench.send(answer, T_TRAIN_2=request.header["T_TRAIN"])
+        return out.mode, Notice.SHUNTING_REFUSED in out.dmi.notices
+
+    bench = asked(full_supervision(Level.L2))
+    bench.cycle_ms = 1000
+    (refused,) = bench.messages(130)
+    reply(bench, 27)
+    bench.wait(40)
+    asked(bench).wait(16)
+    first, _ = bench.messages(130)
+    assert after_answer_to(refused) == (Mode.FS, False)
+    assert after_answer_to(first) == outcome

@@ -29,7 +29,7 @@ def started(*content):
     return bench
 
 
-@pytest.mark.clauses("3.8.2.1", "3.8.2.6", "3.8.2.7", "3.8.2.8", "EVC-SIMULATOR:9.3.2")
+@pytest.mark.clauses("3.8.2.1", "3.8.2.6", "3.8.2.7", "3.8.2.8")
 def test_start_asks_every_minute_until_it_is_answered():
     bench = started()
     start = bench.now
@@ -39,7 +39,7 @@ def test_start_asks_every_minute_until_it_is_answered():
     assert (bench.times(132, start), reasons(bench)) == ([0, 60, 120], [START] * 3)
 
 
-@pytest.mark.clauses("3.8.2.2", "3.8.2.4", "3.8.2.5")
+@pytest.mark.clauses("3.8.2.2", "3.8.2.4", "3.8.2.5", "EVC-SIMULATOR:9.3.2")
 @pytest.mark.parametrize(("t_cycrqst", "times"), [(30, [0, 30, 60]), (255, [0])])
 def test_the_latest_parameters_set_the_repetition(t_cycrqst, times):
     bench = started(parameters(T_CYCRQST=5))
@@ -56,7 +56,7 @@ def first_place(bench, happened):
     return bench.position
 
 
-@pytest.mark.clauses("3.8.2.3", "3.8.2.3.1", "3.8.2.8")
+@pytest.mark.clauses("3.8.2.3", "3.8.2.3.1", "3.8.2.8", "EVC-SIMULATOR:9.3.2")
 @pytest.mark.parametrize("t_mar", [0, 20])
 def test_the_request_comes_a_time_at_warning_speed_before_the_pre_indication(t_mar):
     bench = supervised(parameters(T_MAR=t_mar))

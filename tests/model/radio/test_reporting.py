@@ -96,9 +96,7 @@ def test_reports_come_by_distance_and_at_locations_in_every_scale(q_scale, hundr
     assert distances(bench) == [390, 715]
 
 
-@pytest.mark.clauses(
-    "3.6.5.1.4", "3.6.5.1.4.1", "3.6.5.1.8", "5.10.3.2.5", "5.10.3.7.5", "5.10.3.1.5", "EVC-SIMULATOR:6.3.1"
-)
+@pytest.mark.clauses("3.6.5.1.4", "3.6.5.1.4.1", "3.6.5.1.8", "5.10.3.2.5", "5.10.3.7.5", "5.10.3.1.5")
 @pytest.mark.parametrize("level", [Level.L0, Level.NTC, Level.L1])
 def test_a_level_transition_gives_one_report_with_the_level_and_its_mode(level):
     bench = in_session(level)

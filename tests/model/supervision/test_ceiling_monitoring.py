@@ -84,7 +84,7 @@ def test_the_maximum_train_speed_is_a_ceiling():
     assert on_line(speeds=((0, 300),)).out.supervision.permitted_kmh == 200
 
 
-@pytest.mark.clauses("3.13.10.2.1", "EVC-SIMULATOR:11.3.2", "EVC-SIMULATOR:10.3.4")
+@pytest.mark.clauses("3.13.10.2.1", "EVC-SIMULATOR:11.3.2")
 def test_the_speed_that_is_shown_is_the_one_that_is_monitored():
     bench = on_line(national={"Q_NVINHSMICPERM": 0})
     bench.speed_error = 2.0

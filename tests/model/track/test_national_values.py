@@ -34,7 +34,9 @@ def values(bench):
     return stored(bench, Data.NATIONAL_VALUES)
 
 
-@pytest.mark.clauses("3.6.4.6", "3.18.2.2", "3.18.2.3", "3.18.2.5", "EVC-SIMULATOR:9.3.6")
+@pytest.mark.clauses(
+    "3.6.4.6", "3.18.2.2", "3.18.2.3", "3.18.2.5", "EVC-SIMULATOR:9.3.6", "EVC-SIMULATOR:10.3.4"
+)
 def test_a_set_applies_at_once_or_where_the_front_end_reaches_its_start_and_then_for_good():
     assert ceiling(running(unfitted(60, D_VALIDNV=NOW))) == 60
     bench = running(unfitted(60, D_VALIDNV=300))

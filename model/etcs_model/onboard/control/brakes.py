@@ -63,6 +63,7 @@ class BrakeControl:
             monitor.service_brake,
             monitor.traction_cut_off,
             self._motion.signals.service_brake_failed,
+            self._status.national_commands,
         )
         if grounds != self._grounds:
             self._grounds = grounds
@@ -118,11 +119,13 @@ class BrakeControl:
             self._motion.signals.service_brake_failed,
             self._fell_back,
         )
+        national_cut_off, national_orders = self._status.national_commands
         self._commands = commands = TrainCommands(
             emergency_brake=brake_release.emergency_brake(mode, emergency is not None, self._fell_back),
             service_brake=brake_release.service_brake(mode, service is not None, self._has_service_brake),
-            traction_cut_off=monitor.traction_cut_off is not None,
+            traction_cut_off=monitor.traction_cut_off is not None or national_cut_off,
             isolated=mode == Mode.IS,
+            national_orders=national_orders,
         )
         if service is not None and commands.service_brake and not before.service_brake:
             self._recorder.note(EventKind.SERVICE_BRAKE, *service)

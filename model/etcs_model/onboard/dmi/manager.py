@@ -3,7 +3,7 @@
 from msgspec import structs
 
 from etcs_model.interfaces.display import DmiState, Planning
-from etcs_model.interfaces.driver import Acknowledge, DriverAction, Select
+from etcs_model.interfaces.driver import Acknowledge, DriverAction, Scroll, Select
 from etcs_model.interfaces.outputs import EventKind, SupervisionState, TrainCommands
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.dmi.actions import ENTRIES
@@ -177,6 +177,8 @@ class DmiManager:
             return action.choice in frame.offered
         if isinstance(action, Acknowledge):
             return action.what == frame.acknowledge
+        if isinstance(action, Scroll):
+            return frame.mode is not None
         return ENTRIES[type(action)] in frame.editable
 
     def _follow_notices(self) -> None:

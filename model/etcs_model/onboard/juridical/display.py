@@ -88,6 +88,7 @@ class Display:
         """Whether the train is in pre-indication monitoring."""
         self._symbols = self._messages = self._national = 0
         self._system = code("NID_STMX", "all")
+        """The system that the status messages are about. Its trip may be shown after its level is left."""
 
     def step(
         self,
@@ -125,9 +126,9 @@ class Display:
             yield entry("symbols", DMI_SYMB_STATUS=symbols)
         if messages != self._messages:
             yield entry("status_messages", SYSTEM_STATUS_MESSAGE=messages)
+        if not self._national and outputs.level and outputs.level.nid_ntc is not None:
+            self._system = outputs.level.nid_ntc
         if national != self._national:
-            if national and outputs.level and outputs.level.nid_ntc is not None:
-                self._system = outputs.level.nid_ntc
             event = code("NID_STMEVENT", "status_message")
             yield entry(
                 "national_status",

@@ -41,6 +41,8 @@ def _name(action: driver.DriverAction, seen: Display) -> str:
             return f"select_level_{level}"
         case driver.EnterLanguage():
             return "select_language"
+        case driver.Scroll(up):
+            return "scroll_up" if up else "scroll_down"
         case driver.EnterTrainData():
             return "validate_train_data"
     return ""

@@ -12,6 +12,7 @@ from etcs_model.onboard.juridical.air_gap import AirGap
 from etcs_model.onboard.juridical.display import Display
 from etcs_model.onboard.juridical.driver import Driver
 from etcs_model.onboard.juridical.entry import Entry, entry
+from etcs_model.onboard.juridical.stm import StmLinks
 from etcs_model.onboard.juridical.train import command_changes, signal_changes
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.store import Store
@@ -36,6 +37,7 @@ class JuridicalData:
 
     def _switch_off(self) -> None:
         self._air_gap, self._display, self._driver = AirGap(self._recorder), Display(), Driver(self._store)
+        self._stm = StmLinks()
         self._signals: TrainSignals | None = None
         self._commands = TrainCommands()
         self._train_data: TrainData | None = None
@@ -64,6 +66,8 @@ class JuridicalData:
             self._signals = inputs.train
         if inputs.balises or inputs.loops or inputs.radio:
             entries += self._air_gap.received(inputs)
+        if inputs.stm:
+            entries += self._stm.step(inputs.stm)
         if actions:
             entries += self._driver.step(actions, self._recorder.entered, self._display)
         if self._recorder.group_errors or self._recorder.radio_errors:

@@ -22,6 +22,7 @@ from etcs_spec.modes import levels
 from etcs_spec.modes.functions import Function
 from etcs_spec.modes.level_order import LevelOrder
 from etcs_spec.modes.levels import LEVELS, LevelFacts, OperatedLevel
+from etcs_spec.modes.national import out_of_use
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
 from etcs_spec.supervision.brake_causes import BrakeCause
@@ -91,7 +92,10 @@ class LevelManager:
             config.radio_levels,
             config.national_systems,
             self._config.mobile_terminals > 0 and not motion.health.mobile_terminal_failed,
-            tuple(each.nid_ntc for each in motion.national.systems if not each.available),
+            out_of_use(
+                tuple(each.nid_ntc for each in motion.national.systems if not each.available),
+                motion.signals.isolated_systems,
+            ),
         )
 
     def _read(self, information: Information) -> LevelOrder | None:

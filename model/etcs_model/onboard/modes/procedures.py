@@ -53,6 +53,7 @@ _FROM_RBC = {
     Info.TRAIN_ACCEPTED: Happening.TRAIN_ACCEPTED,
     Info.TRAIN_REJECTED: Happening.TRAIN_REJECTED,
 }
+_ON_SHUNTING = (Info.SHUNTING_AUTHORISED, Info.SHUNTING_REFUSED)
 _SELECTED = {
     Choice.START: Happening.START_SELECTED,
     Choice.LEVEL: Happening.LEVEL_SELECTED,
@@ -113,6 +114,8 @@ class Procedures:
     def receive(self, information: Information) -> None:
         """Take what the RBC says to a procedure."""
         self._seen = ()
+        if information.kind in _ON_SHUNTING and self._shunting.is_stale(information):
+            return
         if information.kind in _FROM_RBC:
             self._happened.add(_FROM_RBC[information.kind])
         if information.kind == Info.SR_AUTHORISATION:

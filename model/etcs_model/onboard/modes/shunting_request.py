@@ -6,7 +6,7 @@ from etcs_model.onboard.modes.automaton_run import settle
 from etcs_model.onboard.modes.balise_lists import groups_of
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.link import Link
-from etcs_model.onboard.radio.requests import Answer, CloseSession
+from etcs_model.onboard.radio.requests import Answer, AskForShunting, CloseSession
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
@@ -21,12 +21,11 @@ from etcs_spec.procedures.shunting_request import (
     ShuntingAction,
     ShuntingFacts,
     ShuntingStep,
+    answers_request,
 )
 from etcs_spec.radio.messages import ToRbc
 from etcs_spec.radio.repetition import Patience, Repetition, patience
 from etcs_spec.vocabulary import EtcsId, Level, Mode
-
-REQUEST_FOR_SHUNTING = 130
 
 
 class ShuntingRequest:
@@ -47,6 +46,13 @@ class ShuntingRequest:
     def waiting(self) -> bool:
         """Whether the RBC has yet to answer a request."""
         return self.at == ShuntingStep.S050
+
+    def is_stale(self, answer: Information) -> bool:
+        """Whether the RBC's answer is to another request than the latest."""
+        stale = not answers_request(answer.packet["T_TRAIN_2"], self._link.shunting_requests)
+        if stale:
+            self._recorder.note(EventKind.REJECTED, "8.7.11", f"{answer.kind} is for another request")
+        return stale
 
     @implements("5.6.2.2", "EVC-SIMULATOR:11.3.1")
     def authorise(self, information: Information) -> None:
@@ -86,10 +92,10 @@ class ShuntingRequest:
             match action:
                 case ShuntingAction.ASK:
                     self._sending, self._asked_in = Repetition(now), self._status.mode
-                    mail.radio.append(Answer(REQUEST_FOR_SHUNTING, {}))
+                    mail.radio.append(AskForShunting(again=False))
                 case ShuntingAction.ASK_AGAIN:
                     self._sending = self._sending.again(now)
-                    mail.radio.append(Answer(REQUEST_FOR_SHUNTING, {}))
+                    mail.radio.append(AskForShunting(again=True))
                 case ShuntingAction.KEEP_LIST:
                     self._store.shunting_balises.set(self._groups)
                 case ShuntingAction.AWAIT_ORDER:

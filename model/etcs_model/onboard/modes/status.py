@@ -1,6 +1,7 @@
 """The mode, and what goes with it."""
 
 from etcs_spec.modes.functions import Function, is_active
+from etcs_spec.track.conditions import Condition
 from etcs_spec.units import Metres, Seconds
 from etcs_spec.vocabulary import Mode
 
@@ -32,6 +33,8 @@ class Status:
         """Whether a fault that bears on safety has been found since the power came on."""
         self.national_trip = False
         """Written by the national systems' manager, before the level may change in this cycle."""
+        self.national_commands: tuple[bool, tuple[Condition, ...]] = False, ()
+        """Likewise, later: whether the active system cuts the traction, and its orders to the train."""
         self.in_start_of_mission = False
         """Written by the procedures."""
         self.start_of_mission_has_called = False

@@ -31,6 +31,7 @@ class Errands:
         authority_requests: AuthorityRequests,
     ) -> None:
         self._store, self._status, self._integrity = around.store, around.status, around.integrity
+        self._link = around.link
         self._channels, self._dialler, self._network = channels, dialler, network
         self._occasions, self._reports, self._requests = occasions, reports, authority_requests
 
@@ -71,6 +72,10 @@ class Errands:
                 self._reports.trigger(Function.REPORT_INTEGRITY_CONFIRMED)
             case requests.ReportError(m_error):
                 self._report_error(m_error)
+            case requests.AskForShunting(again):
+                stamp = rbc.voice.say("5.6.2.2", ToRbc.REQUEST_FOR_SHUNTING)
+                earlier = self._link.shunting_requests if again else ()
+                self._link.shunting_requests = earlier if stamp is None else (*earlier, stamp)
             case requests.Answer(nid_message, variables, asker):
                 (self._channels.speaking(Medium.RBC, asker) or rbc).voice.say(
                     "8.5.2", nid_message, **variables

@@ -34,6 +34,8 @@ class Link:
         self.accepting: EtcsId | None = None
         self.sessions_opened = 0
         self.borders_crossed = 0
+        self.shunting_requests: tuple[int, ...] = ()
+        """The time stamp of each sending of the latest request for Shunting."""
         self.infill_signal: EtcsId | None = None
         """The main signal's group at the end of the radio infill area that the train is in."""
 

@@ -84,6 +84,12 @@ class ReportError(Struct, frozen=True):
     m_error: int
 
 
+class AskForShunting(Struct, frozen=True):
+    """Send a request for Shunting, or repeat the last one."""
+
+    again: bool
+
+
 class Answer(Struct, frozen=True):
     """Send a message that needs no repeating, such as 137, 138, 147 or 158.
 
@@ -111,5 +117,6 @@ RadioRequest: TypeAlias = (
     | RunningNumberEntered
     | IntegrityConfirmed
     | ReportError
+    | AskForShunting
     | Answer
 )

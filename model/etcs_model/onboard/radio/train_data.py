@@ -83,7 +83,9 @@ class TrainDataSender:
             self._number_due = False
             self.data_entered()
         status, train, number = self._status, self._train, self._number
-        allowed = may_send_train_data(status.mode, status.in_start_of_mission, number is not None)
+        allowed = may_send_train_data(
+            status.mode, status.in_start_of_mission, number is not None, self._number_in_data
+        )
         if self._data_due and allowed and train is not None:
             packets = (running_number_packet(number),) if number is not None and self._number_in_data else ()
             self._stamps.append(
