@@ -20,7 +20,7 @@ from etcs_model.trackside.permanent_way import Body
 from etcs_model.trackside.rbc.centre import Rbc
 from etcs_model.trackside.station import INITIATION, Link
 from etcs_model.trackside.world import World
-from etcs_spec.trackside.exchange import FromInterlocking
+from etcs_spec.trackside.exchange import FromInterlocking, FromRbc, TrainPosition
 from etcs_spec.trackside.sessions import Session
 
 
@@ -40,7 +40,8 @@ class _Resuming:
     """An RBC that takes up a session which was opened before it started.
 
     The train holds that session to be established (3.5.4.1), and no message makes it open another or send
-    its train data again. So its length is taken from traffic control. Without one it gets no authority.
+    its train data again. So its length is that of its last position, or of the scenario.
+    Without one it gets no authority.
     """
 
     def __init__(self, rbc: Rbc, lengths: dict[int, float]) -> None:
@@ -78,6 +79,7 @@ class Centre(World):
         self._interlocking = self._far = _FarInterlocking(self._layout)
         self.routes, self.sections = len(self._layout.routes), len(self._layout.sections)
         self._lengths: dict[int, float] = {}
+        self._positions: dict[int, TrainPosition] = {}
         for entry in scenario.trains:
             name = entry.name or ""
             self._trains[name] = Body(name, entry.front_m, entry.length_m, 0.0, ())
@@ -90,6 +92,21 @@ class Centre(World):
         """Say which engine a train of the scenario is."""
         body = self._trains[name]
         body.mobile.engine, self._lengths[engine] = engine, body.length
+
+    def restore(self, told: list[FromInterlocking], positions: list[TrainPosition]) -> None:
+        """Take the trains over from an earlier run of the RBCs, as from a neighbour."""
+        self._far.outbox += told
+        self._carry_messages()
+        for position in positions:
+            if position.length:
+                self._lengths[position.engine] = position.length
+            for rbc in self.rbcs.values():
+                rbc.receive(position)
+
+    def new_positions(self) -> list[TrainPosition]:
+        """What `restore` would need, of the trains that have changed since this was last asked."""
+        positions, self._positions = self._positions, {}
+        return list(positions.values())
 
     def run(self, time_ms: int, told: list[FromInterlocking]) -> list[ToInterlocking]:
         """One cycle, given what the interlocking tells. The result is what it is told."""
@@ -113,6 +130,11 @@ class Centre(World):
         if (body := self._trains.get(name)) and body.mobile.engine is not None:
             for rbc in self.rbcs.values():
                 rbc.deregister(body.mobile.engine)
+
+    def _deliver(self, sender: Rbc, message: FromRbc) -> None:
+        if isinstance(message, TrainPosition):
+            self._positions[message.engine] = message
+        super()._deliver(sender, message)
 
     def _called(self, request: ConnectRequest) -> str | None:
         """The short number reaches the RBC of the place where the train starts."""

@@ -50,6 +50,8 @@ class Dispatch(_Line, frozen=True, kw_only=True):
     commands: tuple[Command, ...] = ()
     removed: tuple[str, ...] = ()
     """The trains that have been taken off the line."""
+    kept: tuple[dict[str, Any], ...] = ()
+    """In the first dispatch: each train's last position, as an earlier RBC has handed it in."""
 
 
 class Answer(_Line, frozen=True, kw_only=True):
@@ -57,6 +59,8 @@ class Answer(_Line, frozen=True, kw_only=True):
 
     time_ms: int | None = None
     messages: tuple[dict[str, Any], ...] = ()
+    kept: tuple[dict[str, Any], ...] = ()
+    """Positions to keep for an RBC that starts again."""
     error: str | None = None
 
 
@@ -111,11 +115,11 @@ def packed(messages: Iterable[FromInterlocking | ToInterlocking]) -> tuple[dict[
     )
 
 
-def unpacked(dispatch: Dispatch | Answer, allowed: Any, routes: int, sections: int) -> list[Any]:
-    """The messages, which must be of the union `allowed` and name only what the line has."""
+def unpacked(entries: Iterable[dict[str, Any]], allowed: Any, routes: int, sections: int) -> list[Any]:
+    """The messages, which must be of the type `allowed` and name only what the line has."""
     messages = []
-    for name, content in (item for entry in dispatch.messages for item in entry.items()):
-        if (kind := _KINDS.get(name)) is None or kind not in get_args(allowed):
+    for name, content in (item for entry in entries for item in entry.items()):
+        if (kind := _KINDS.get(name)) is None or not issubclass(kind, allowed):
             raise LinkError(f"{name!r} is no message of this direction")
         try:
             message: Any = msgspec.convert(content, kind, strict=False)

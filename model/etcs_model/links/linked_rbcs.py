@@ -1,6 +1,6 @@
 """A simulation's end of RBCs that run elsewhere: each train's radio, and the interlocking's link."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from etcs_model.interfaces.euroradio import FromEuroRadio, ToEuroRadio
 from etcs_model.links import dispatches
@@ -13,24 +13,15 @@ from etcs_model.trackside.commands import Command, ImposeTsr, PermitAuthority, R
 from etcs_model.trackside.description import LineDescription
 from etcs_model.trackside.layout import Layout
 from etcs_model.trackside.packets import riu_number
-from etcs_spec.trackside.exchange import BorderData, FromInterlocking, OccupationData, RouteInformation
+from etcs_spec.trackside.exchange import (
+    BorderData,
+    FromInterlocking,
+    OccupationData,
+    RouteInformation,
+    TrainPosition,
+)
 
-
-class Bulletin:
-    """What an RBC that starts must be told: the last word on each route, section and border."""
-
-    def __init__(self) -> None:
-        self.state: dict[object, FromInterlocking] = {}
-
-    def note(self, told: Iterable[FromInterlocking]) -> None:
-        """Keep what lasts."""
-        for message in told:
-            if isinstance(message, RouteInformation):
-                self.state["route", message.route] = message
-            elif isinstance(message, OccupationData):
-                self.state["section", message.section] = message
-            elif isinstance(message, BorderData):
-                self.state[message] = message
+_MOST_KEPT = 1000
 
 
 class InterlockingLink:
@@ -39,7 +30,10 @@ class InterlockingLink:
     def __init__(self, line: LineDescription, address: Address) -> None:
         self.dialler = Dialler("Interlocking link", address, dispatches.FRAMING)
         self._greeting, self._layout = dispatches.greeting(line), Layout(line)
-        self._bulletin = Bulletin()
+        self._state: dict[object, FromInterlocking] = {}
+        """The last word on each route, section and border."""
+        self._kept: dict[int, TrainPosition] = {}
+        self._gone: list[str] = []
         self._lasting: list[Command] = []
         """An RBC that is told these again numbers the TSRs as the trains know them."""
         self._commands: list[Command] = []
@@ -56,17 +50,15 @@ class InterlockingLink:
 
     def step(self, time_ms: int, told: list[FromInterlocking]) -> list[ToInterlocking]:
         """Send a cycle's dispatch, and give what has come."""
-        self._bulletin.note(told)
+        self._note(told)
         self.listen()
-        self._time_ms, commands = time_ms, self._commands
+        self._time_ms = time_ms
         self.dialler.poll(time_ms)
         if stream := self.dialler.stream:
             if not self._greeted:
                 stream.send(dispatches.written(self._greeting))
-                self._greeted, told, commands = True, [*self._bulletin.state.values()], self._lasting
-            messages, removed = dispatches.packed(told), tuple(self._removed)
-            dispatch = Dispatch(time_ms=time_ms, messages=messages, commands=tuple(commands), removed=removed)
-            stream.send(dispatches.written(dispatch))
+            stream.send(dispatches.written(self._news(told) if self._greeted else self._whole_state()))
+            self._greeted = True
         answers, self._answers, self._commands, self._removed = self._answers, [], [], []
         return answers
 
@@ -80,7 +72,12 @@ class InterlockingLink:
                 answer = dispatches.read(data, Answer)
                 if answer.error is not None:
                     raise LinkError(answer.error, place="the RBC says")
-                self._answers += dispatches.unpacked(answer, ToInterlocking, routes, sections)
+                self._answers += dispatches.unpacked(answer.messages, ToInterlocking, routes, sections)
+                for position in dispatches.unpacked(answer.kept, TrainPosition, routes, sections):
+                    self._kept[position.engine] = position
+                if len(self._kept) > _MOST_KEPT:
+                    self._kept.clear()
+                    raise LinkError(f"it has handed in more than the limit of {_MOST_KEPT} trains")
                 self._answered_ms = answer.time_ms
         except LinkError as error:
             self.drop(error)
@@ -101,6 +98,33 @@ class InterlockingLink:
     def remove(self, train: str) -> None:
         """Tell that a train has left the line."""
         self._removed.append(train)
+        self._gone.append(train)
+
+    def _news(self, told: list[FromInterlocking]) -> Dispatch:
+        return Dispatch(
+            time_ms=self._time_ms,
+            messages=dispatches.packed(told),
+            commands=tuple(self._commands),
+            removed=tuple(self._removed),
+        )
+
+    def _whole_state(self) -> Dispatch:
+        return Dispatch(
+            time_ms=self._time_ms,
+            messages=dispatches.packed(self._state.values()),
+            commands=tuple(self._lasting),
+            removed=tuple(self._gone),
+            kept=dispatches.packed(self._kept.values()),
+        )
+
+    def _note(self, told: list[FromInterlocking]) -> None:
+        for message in told:
+            if isinstance(message, RouteInformation):
+                self._state["route", message.route] = message
+            elif isinstance(message, OccupationData):
+                self._state["section", message.section] = message
+            elif isinstance(message, BorderData):
+                self._state[message] = message
 
 
 class LinkedRbcs:

@@ -29,7 +29,8 @@ class OutsideTrain:
         self._train, self._tiu, self._sensors, self._line_balises = train, tiu, sensors, line_balises
         self.units: list[Unit[Any]] = [unit for unit in (tiu, sensors) if unit]
         self.moves = sensors is not None
-        self.lockstep = False
+        self.heard_ms: int | None = None
+        """The cycle for which lock-step has read all that is to be read."""
         self._start_m = train.dynamics.state.front_m
         self._signals: TrainSignals | None = None
         self._readings: list[Reading] = []
@@ -38,14 +39,15 @@ class OutsideTrain:
         """Makes the counters go on from where they were, wherever those of a connection begin."""
         self._odometry = Odometry(_ZERO)
 
-    def listen(self, time_ms: int) -> None:
+    def listen(self, time_ms: int, lockstep: bool) -> None:
         """Read what the units have for the cycle at this time of the EVC."""
         for unit in self.units:
-            unit.listen(time_ms, self.lockstep)
+            unit.listen(time_ms, lockstep)
 
     def place(self, time_ms: int, simulated: TrueState) -> TrueState:
         """Take in the cycle's messages, and say where the train is."""
-        self.listen(time_ms)
+        if time_ms != self.heard_ms:
+            self.listen(time_ms, lockstep=False)
         if self._tiu:
             for signals in self._tiu.due(time_ms):
                 self._train.signals = self._signals = signals
@@ -97,6 +99,7 @@ class OutsideTrain:
         if latest := self._latest:
             given = {key: getattr(latest.inputs, key) for key in (*_LASTING, "train") if key in latest.given}
         driver = (*simulated.driver, *(action for line in lines for action in line.driver))
+        given["stm"] = tuple(event for line in lines for event in line.stm)
         return replace(
             simulated, odometry=self._odometry, balises=tuple(balises), loops=loops, driver=driver, **given
         )

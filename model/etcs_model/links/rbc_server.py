@@ -26,7 +26,7 @@ from etcs_model.scenario.line import Line
 from etcs_model.trackside.commands import Command
 from etcs_model.trackside.control import ForSignal
 from etcs_model.trackside.network import Mobile
-from etcs_spec.trackside.exchange import FromInterlocking
+from etcs_spec.trackside.exchange import FromInterlocking, TrainPosition
 
 MAX_LINKS: Final = MAX_TRAINS + 20
 
@@ -153,7 +153,10 @@ class RbcServer:
         if dispatch.time_ms < self._time_ms:
             raise LinkError(f"time runs backwards, from {self._time_ms} to {dispatch.time_ms} ms")
         self._time_ms = dispatch.time_ms
-        messages = dispatches.unpacked(dispatch, FromInterlocking, centre.routes, centre.sections)
+        messages = dispatches.unpacked(dispatch.messages, FromInterlocking, centre.routes, centre.sections)
+        if kept := dispatches.unpacked(dispatch.kept, TrainPosition, centre.routes, centre.sections):
+            centre.restore(messages, kept)
+            messages = []
         for name in dispatch.removed:
             centre.strike_out(name)
         for command in dispatch.commands:
@@ -161,7 +164,8 @@ class RbcServer:
                 log.warning("RBC: %s could not be done", command.__struct_config__.tag)
         answers = centre.run(dispatch.time_ms, messages)
         self._answer_trains()
-        return Answer(time_ms=dispatch.time_ms, messages=dispatches.packed(answers))
+        positions = dispatches.packed(centre.new_positions())
+        return Answer(time_ms=dispatch.time_ms, messages=dispatches.packed(answers), kept=positions)
 
     def _hear_trains(self) -> None:
         for _ in range(MAX_LINKS):

@@ -83,7 +83,7 @@ class Sensors(Unit[Reading]):
     def _check(self, inputs: Inputs) -> None:
         if cause := implausibility(inputs):
             raise LinkError(cause)
-        if len(inputs.balises) + len(inputs.loops) + len(inputs.driver) > MAX_EVENTS:
+        if sum(map(len, (inputs.balises, inputs.loops, inputs.driver, inputs.stm))) > MAX_EVENTS:
             raise LinkError(f"has more than the limit of {MAX_EVENTS} balises, loop messages and actions")
         for events in (inputs.balises, inputs.loops):
             stamps = [0, *(each.time_ms for each in events), inputs.time_ms]

@@ -17,7 +17,7 @@ MAX_UNREAD_BYTES: Final = 2**20
 Framing: TypeAlias = Callable[[bytearray], bytes | None]
 """Takes the first message off the bytes that have arrived, if it is whole."""
 
-_CHUNK = 2**16
+_CHUNK, _MOST_CHUNKS = 2**16, 32
 _HTTP = re.compile(rb"(GET|HEAD|POST|PUT|DELETE|OPTIONS|PATCH|CONNECT|TRACE|PRI) ")
 _LONGEST_METHOD = len("OPTIONS ")
 _REFUSAL = (
@@ -54,9 +54,11 @@ def with_length(message: bytes) -> bytes:
 
 
 def lines(limit: int) -> Framing:
-    """Messages of one line each."""
+    """Messages of one line each. Blank lines are passed over."""
 
     def take(buffer: bytearray) -> bytes | None:
+        if buffer[:1].isspace():
+            buffer[:] = buffer.lstrip()
         end = buffer.find(b"\n", 0, limit + 1)
         if end < 0:
             if len(buffer) > limit:
@@ -104,12 +106,14 @@ class Stream:
         self.send(b"")
         if len(self._unsent) > MAX_UNREAD_BYTES:
             raise LinkError(f"it has left more than the limit of {MAX_UNREAD_BYTES:,} bytes unread")
-        while (message := self._framing(self._arrived)) is None:
+        for _ in range(_MOST_CHUNKS):
+            if (message := self._framing(self._arrived)) is not None:
+                return message
             if self._ended is not None:
                 raise LinkError(self._ended + (" in the middle of a message" if self._arrived else ""))
             if not self._read():
-                return None
-        return message
+                break
+        return None
 
     def send(self, data: bytes) -> None:
         """Send what the system takes now, and the rest later."""

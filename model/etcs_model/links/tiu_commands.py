@@ -35,7 +35,9 @@ class Commands:
     """Gives every message at first, and then those that have changed."""
 
     def __init__(self, automatic: tuple[Condition, ...]) -> None:
-        self._automatic = automatic
+        self._automatic = {each for each in Condition if is_automatic(each, automatic)}
+        self._wired = set(self._automatic)
+        """The outputs in use: those, and any that a national system has ordered."""
         self._states: list[Message] = []
         self._listed: list[tuple[object, ...]] | None = None
 
@@ -59,10 +61,11 @@ class Commands:
     def _state_messages(self, outputs: Outputs) -> list[Message]:
         train = outputs.train
         commanded = {order.setting.condition for order in outputs.track_orders if is_commanded(order.stage)}
-        commanded.update(train.national_orders)
+        commanded = commanded & self._automatic | set(train.national_orders)
+        self._wired |= commanded
 
         def word(condition: Condition, on: str, off: str) -> str:
-            if not is_automatic(condition, self._automatic):
+            if condition not in self._wired:
                 return _NOT_AVAILABLE
             return on if condition in commanded else off
 
@@ -96,14 +99,10 @@ class Commands:
     def _eddy_current(self, commanded: set[Condition]) -> str:
         """An inhibition for one use lifts that for the other."""
         uses = Condition.NO_EDDY_CURRENT_SERVICE_BRAKE, Condition.NO_EDDY_CURRENT_EMERGENCY_BRAKE
-        service, emergency = (is_automatic(each, self._automatic) for each in uses)
-        if inhibited := _EDDY_USES.get(
-            (service and uses[0] in commanded, emergency and uses[1] in commanded)
-        ):
-            return f"inhibit-for-{inhibited}"
-        return (
-            f"do-not-inhibit-for-{_EDDY_USES[service, emergency]}" if service or emergency else _NOT_AVAILABLE
-        )
+        for conditions, order in ((commanded, "inhibit"), (self._wired, "do-not-inhibit")):
+            if named := _EDDY_USES.get((uses[0] in conditions, uses[1] in conditions)):
+                return f"{order}-for-{named}"
+        return _NOT_AVAILABLE
 
 
 def _route_messages(outputs: Outputs) -> list[Message]:

@@ -37,8 +37,8 @@ def codec() -> Any:
 @implements("OPENETCS-API:5.1")
 def encode(kind: str, time_ms: int | None, messages: list[Message]) -> bytes:
     """A frame, length included."""
-    stamp = {} if time_ms is None else {"time-stamp": time_ms}
-    frame = {"version": VERSION, **stamp, "messages": messages}
+    stamp = ("on-arrival" if time_ms is None else "ms", time_ms)
+    frame = {"version": VERSION, "time-stamp": stamp, "messages": messages}
     return with_length(bytes(codec().encode(kind, frame, check_constraints=True)))
 
 
@@ -54,4 +54,4 @@ def decode(kind: str, body: bytes) -> tuple[int | None, list[Message]]:
         raise LinkError(f"a frame cannot be decoded: {error}") from error
     if length != len(body):
         raise LinkError(f"a frame has {len(body)} bytes, but its content ends after {length}")
-    return frame.get("time-stamp"), frame["messages"]
+    return frame["time-stamp"][1], frame["messages"]

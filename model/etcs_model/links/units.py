@@ -55,14 +55,13 @@ class Unit(ABC, Generic[M]):
     def listen(self, time_ms: int, lockstep: bool) -> None:
         """Read what there is for the cycle at this time. In lock-step, a message for it is the last."""
         self._now_ms = time_ms
-        self.met |= self.seat.admit(self._first)
-        try:
-            while (stream := self.seat.stream) and not (self.ahead or self.ended):
-                if (lockstep and self.has_spoken_for(time_ms)) or (data := stream.take()) is None:
-                    break
-                self._queue(data)
-        except InputError as error:
-            self._lose(error)
+        if self.ended and self.drained and not lockstep:
+            self.ended = False
+            self._lose(LinkError("it has ended its run, and the EVC runs on"))
+        self._read_on(lockstep)
+        if self.seat.admit(self._first):
+            self.met = True
+            self._read_on(lockstep)
 
     def due(self, time_ms: int) -> list[M]:
         """The messages of a cycle, in the order of sending."""
@@ -78,6 +77,15 @@ class Unit(ABC, Generic[M]):
         self.newly_lost = False
         if self.seat.stream:
             self.seat.stream.send(self._write(time_ms, outputs))
+
+    def _read_on(self, lockstep: bool) -> None:
+        try:
+            while (stream := self.seat.stream) and not (self.ahead or self.ended):
+                if (lockstep and self.has_spoken_for(self._now_ms)) or (data := stream.take()) is None:
+                    break
+                self._queue(data)
+        except InputError as error:
+            self._lose(error)
 
     def _first(self, data: bytes) -> None:
         self._restart()

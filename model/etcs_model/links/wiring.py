@@ -90,8 +90,6 @@ class Links:
         if speed is None and self._rbcs and not self._rbcs.interlocking:
             raise InputError("needs the interlocking link, which gives the RBC the time", place="lock-step")
         pace = None if speed is None else Pace(self._simulation.cycle_ms, speed)
-        if self._outside:
-            self._outside.lockstep = pace is None
         since_s = time.monotonic()
         while not stopped():
             ready = self._units_are_ready(pace is None)
@@ -99,7 +97,7 @@ class Links:
             if self._is_over():
                 return
             if ready and (pace is None or pace.is_due(time.monotonic())):
-                yield self._simulation.step()
+                yield self._step(lockstep=pace is None)
                 since_s = time.monotonic()
             elif ready and pace:
                 time.sleep(min(_GLANCE_S, pace.left_s(time.monotonic())))
@@ -123,6 +121,11 @@ class Links:
             self.addresses["sensors"] = readings.seat.address
         return OutsideTrain(self._train, unit, readings, line_balises) if self._units else None
 
+    def _step(self, lockstep: bool) -> dict[str, Cycle]:
+        if self._outside is not None and lockstep:
+            self._outside.heard_ms = self._next_ms
+        return self._simulation.step()
+
     def _is_over(self) -> bool:
         if self._outside and self._outside.moves:
             return any(unit.ended and unit.drained for unit in self._units)
@@ -134,7 +137,7 @@ class Links:
             return True
         if begun and not lockstep:
             return True
-        self._outside.listen(self._next_ms)
+        self._outside.listen(self._next_ms, lockstep)
         if not lockstep:
             return not any(unit.drained for unit in self._units)
         if any(unit.newly_lost for unit in self._units):
