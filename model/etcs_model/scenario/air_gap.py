@@ -13,8 +13,10 @@ from etcs_model.trackside.world import World
 from etcs_model.train.conduct import Outlook
 from etcs_model.train.dynamics import TrueState
 from etcs_spec.units import Metres
-from etcs_spec.vocabulary import Level, LevelChoice
+from etcs_spec.vocabulary import Level, LevelChoice, Mode
 
+_BY_SIGNS = frozenset((Mode.UN, Mode.SN, Mode.SR))
+"""In these the EVC has no speed profile."""
 _GLANCE_MS = 500
 _AT_SIGNAL_M = 20.0
 """An EOA this near to a signal, as far as the odometry can tell, is that signal's."""
@@ -66,7 +68,8 @@ class AirGap:
             # He keeps rolling over the signal's balises until they have been detected.
             rolling_on = self._outlook.extension and bool(self._undetected)
             extension = rolling_on or (in_level_1 and sight.proceed and at_signal)
-            self._outlook = Outlook(extension, sight.stop_m, sight.train_m)
+            signs = self._world.signs(self._name) if last.outputs.mode in _BY_SIGNS else ()
+            self._outlook = Outlook(extension, sight.stop_m, sight.train_m, signs)
         return self._outlook
 
     def balises(self, time_ms: int, before: Metres, front: Metres) -> list[tuple[Metres, str | None]]:

@@ -14,16 +14,15 @@ from etcs_model.train.drivers import Driver
 
 
 class _Cue:
-    def __init__(self, index: int, scenario: Scenario, leader: "_Cue | None") -> None:
+    def __init__(self, index: int, scenario: Scenario) -> None:
         event = self.event = scenario.events[index]
-        self.index, self.leader = index, leader if event.then else None
+        self.index = index
         self.test = event.when and Test(event.when, scenario.system_version)
         self.due_ms = inf
-        self.done = False
 
     def is_triggered(self, time_ms: int, trains: Mapping[str, Train]) -> bool:
         event = self.event
-        if (self.leader and not self.leader.done) or time_ms < 1000 * (event.at_s or 0):
+        if time_ms < 1000 * (event.at_s or 0):
             return False
         if event.at_m is None and self.test is None:
             return True
@@ -37,24 +36,29 @@ class Script:
     """`busy_until_ms` is the latest time that an event is known to wait for."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._waiting: list[_Cue] = []
-        for index in range(len(scenario.events)):
-            self._waiting.append(_Cue(index, scenario, self._waiting[-1] if index else None))
+        self._chains: list[list[_Cue]] = []
+        """In each, the last is next, and the others wait for it."""
+        for index, event in enumerate(scenario.events):
+            if not event.then:
+                self._chains.append([])
+            self._chains[-1].insert(0, _Cue(index, scenario))
         self.busy_until_ms = 1000 * max((event.at_s or 0.0 for event in scenario.events), default=0.0)
 
     def due(self, time_ms: int, trains: Mapping[str, Train]) -> Iterator[tuple[int, Event]]:
         """The events of this cycle with their places in the list, judged by the trains' last cycles."""
-        happened = False
-        for cue in self._waiting:
-            if cue.due_ms == inf and cue.is_triggered(time_ms, trains):
-                cue.due_ms = time_ms + 1000 * cue.event.after_s
-                lasting_s = getattr(cue.event, "for_s", None) or 0.0
-                self.busy_until_ms = max(self.busy_until_ms, cue.due_ms + 1000 * lasting_s)
-            if time_ms >= cue.due_ms:
-                happened = cue.done = True
+        for chain in self._chains:
+            while chain and self._is_due(chain[-1], time_ms, trains):
+                cue = chain.pop()
                 yield cue.index, cue.event
-        if happened:
-            self._waiting = [cue for cue in self._waiting if not cue.done]
+        if not all(self._chains):
+            self._chains = [chain for chain in self._chains if chain]
+
+    def _is_due(self, cue: _Cue, time_ms: int, trains: Mapping[str, Train]) -> bool:
+        if cue.due_ms == inf and cue.is_triggered(time_ms, trains):
+            cue.due_ms = time_ms + 1000 * cue.event.after_s
+            lasting_s = getattr(cue.event, "for_s", None) or 0.0
+            self.busy_until_ms = max(self.busy_until_ms, cue.due_ms + 1000 * lasting_s)
+        return time_ms >= cue.due_ms
 
 
 def instruct(train: Train, order: actions.DriverOrder) -> None:

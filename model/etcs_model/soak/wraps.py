@@ -23,8 +23,9 @@ def wrap_scenario() -> Keys:
     for turn in range(_TURNS):
         at = _LEVEL_1_M + 1000 + _TURN_M * turn
         tsr = {"name": f"works{turn}"}
+        ahead = {"from_m": at + 500, "to_m": at + 600, "speed_kmh": 160}
         events += [
-            tsr | {"at_m": at, "do": "impose_tsr", "from_m": at + 500, "to_m": at + 600, "speed_kmh": 160},
+            tsr | {"then": turn > 0, "at_m": at, "do": "impose_tsr", **ahead},
             tsr | {"then": True, "after_s": 1, "do": "revoke_tsr"},
             {"then": True, "do": "send_message", "packets": [_reported_text(turn % 256)]},
         ]

@@ -23,6 +23,7 @@ from etcs_model.trackside.rbc.centre import Rbc
 from etcs_model.trackside.restrictions import Restrictions
 from etcs_model.trackside.riu import Riu
 from etcs_model.trackside.route_setting import RouteSetting
+from etcs_model.trackside.signs import Sign, speed_signs
 from etcs_model.trackside.snapshot import Snapshot, TrainView
 from etcs_model.trackside.terrain import Terrain
 from etcs_spec.trackside.exchange import (
@@ -222,6 +223,10 @@ class World:
     def sight(self, name: str) -> Sight:
         """What the driver of a train sees."""
         return self._way.sight(self._trains[name])
+
+    def signs(self, name: str) -> tuple[Sign, ...]:
+        """The speed signs that the driver of a train must heed."""
+        return speed_signs(self.line, self._tsrs.in_force.values(), self._trains[name])
 
     def collisions(self) -> tuple[tuple[str, str], ...]:
         """The pairs of trains that are on the same piece of track."""

@@ -23,6 +23,7 @@ _LEAST_DECELERATION = 0.05
 _REVERSING_PAUSE_MS = 3000
 """He leaves the EVC time to offer Reversing, and himself time to acknowledge it."""
 _REVERSING_MARGIN = kmh(2)
+_SIGN_MARGIN = kmh(0.5)
 
 
 class Outlook(Struct, frozen=True):
@@ -32,6 +33,8 @@ class Outlook(Struct, frozen=True):
     """The authority will be extended close to its end."""
     signal_at_stop_m: Metres = inf
     train_m: Metres = inf
+    signs: tuple[tuple[Metres, Speed], ...] = ()
+    """Each speed that the EVC does not know of, and where it begins."""
 
 
 class Conduct:
@@ -100,9 +103,18 @@ class Conduct:
             return self._backwards(outputs, state.front_m - self._back_to, -state.speed_mps, -gravity)
         effort = self.controls.effort(outputs, state.speed_mps, gravity, outlook.extension)
         room = self._room(time_ms, outputs.mode, state)
-        if room == inf and self._own_speed == inf:
+        limit = min(self._own_speed, self._signed_speed(state)) if outlook.signs else self._own_speed
+        if room == inf and limit == inf:
             return effort
-        return min(effort, self._within(self._own_speed, room, state.speed_mps, gravity))
+        return min(effort, self._within(limit, room, state.speed_mps, gravity))
+
+    def _signed_speed(self, state: TrueState) -> Speed:
+        """He is down to each speed in good time, so that an EVC which takes over finds nothing to do."""
+        if self.controls.reckless:
+            return inf
+        reach = state.front_m + state.speed_mps * self.controls.time_in_hand
+        ahead = ((max(0.0, start - reach), speed) for start, speed in self._outlook.signs)
+        return min(sqrt(speed**2 + 2 * self._braking * room) for room, speed in ahead) - _SIGN_MARGIN
 
     def _room(self, time_ms: int, mode: Mode, state: TrueState) -> Metres:
         room = inf

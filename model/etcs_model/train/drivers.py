@@ -44,7 +44,7 @@ class Controls:
         self.reckless = driver is Driver.RECKLESS
         self.unsupervised_speed: Speed = _UNSUPERVISED_SPEED
         self._cycle: Seconds = vehicle.cycle_ms / 1000
-        self._time_in_hand: Seconds = _THINKING_S + sum(brake.build_up for brake in declared_brakes(vehicle))
+        self.time_in_hand: Seconds = _THINKING_S + sum(brake.build_up for brake in declared_brakes(vehicle))
         self._last_aim: Speed = 0.0
         self._braking_to: float | None = None
         """The target speed for which the display has told him to brake."""
@@ -72,7 +72,7 @@ class Controls:
         wanted = (aim - speed) / RESPONSE_S + falling
         if wanted > 0 and supervision.monitoring is not Monitoring.CSM:
             # The harder he pulls, the nearer the EVC draws its limits.
-            wanted = min(wanted, (aim - speed) / self._time_in_hand)
+            wanted = min(wanted, (aim - speed) / self.time_in_hand)
         if supervision.status in _TOO_FAST:
             wanted = min(wanted, _EASING_OFF)
         return wanted - gravity
@@ -87,7 +87,7 @@ class Controls:
             return permitted - _MARGIN
         if target == 0 and supervision.target_distance_m is not None:
             # The speed that is shown rises as the train slows, and would draw it right up to the target.
-            permitted = min(permitted, (supervision.target_distance_m - _STOP_SHORT_M) / self._time_in_hand)
+            permitted = min(permitted, (supervision.target_distance_m - _STOP_SHORT_M) / self.time_in_hand)
         if target != self._braking_to:
             return permitted - _MARGIN
         on_curve = permitted - min(_BRAKING_MARGIN, permitted * _BRAKING_MARGIN_SHARE)

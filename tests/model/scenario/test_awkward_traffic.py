@@ -15,13 +15,21 @@ def undisturbed(summary):
     return all(train.arrived and not train.brakes for train in (summary, *summary.other_trains))
 
 
-def test_in_level_3_a_train_that_stops_on_the_joint_of_two_sections_does_not_wait_for_itself():
-    events = [
-        {"train": "B", "do": "stop", "for_s": 80},
-        {"train": "A", "do": "stop", "stop_at_m": 300.5, "for_s": 30},
-    ]
-    line = {"length_m": 1500, "level": 3, "signals": [{"at_m": 200}]}
-    assert undisturbed(outcome(line, trains=[{"traction_mps2": 1}, {"front_m": 620}], events=events))
+def held_at_a_joint(leader_stops_at_m, *events):
+    """A follows B in level 3, and has to wait with its front end near the end of a section, at 300 m."""
+    line = {"length_m": 1000, "level": 3, "signals": [{"at_m": 200}]}
+    trains = [{"traction_mps2": 1, "start_s": 20}, {"traction_mps2": 1}]
+    stop = {"train": "B", "do": "stop", "stop_at_m": leader_stops_at_m, "for_s": 110}
+    return outcome(line, trains=trains, events=[stop, *events])
+
+
+def test_a_train_just_past_a_joint_does_not_wait_for_itself():
+    assert undisturbed(held_at_a_joint(579))
+
+
+def test_a_train_just_short_of_a_joint_does_not_take_lost_wagons_for_itself():
+    summary = held_at_a_joint(576, {"train": "B", "at_s": 180, "do": "lose_integrity", "parted_m": 50})
+    assert (round(summary.end_m), summary.other_trains[0].arrived) == (299, True)
 
 
 def test_an_rbc_does_not_hand_back_a_train_that_has_returned_to_it():
@@ -33,6 +41,12 @@ def test_an_rbc_does_not_hand_back_a_train_that_has_returned_to_it():
 def test_the_first_radio_authority_is_no_shorter_than_that_of_level_1():
     signals = [{"at_m": 200}, {"at_m": 600}]
     line = {"length_m": 2200, "areas": [{"from_m": 600, "level": 2}], "signals": signals, "authority_m": 500}
+    assert undisturbed(outcome(line, trains=[{"traction_mps2": 1}]))
+
+
+def test_a_driver_comes_out_of_level_0_no_faster_than_the_line_allows():
+    speeds = [{"from_m": 1250, "speed_kmh": 50}]
+    line = {"length_m": 1800, "level": 0, "areas": [{"from_m": 1200, "level": 2}], "speeds": speeds}
     assert undisturbed(outcome(line, trains=[{"traction_mps2": 1}]))
 
 

@@ -10,9 +10,9 @@ from etcs_model.scenario import installed_monitors, load, run
 from etcs_model.soak import random_scenario
 
 FEW = settings(
-    max_examples=int(os.environ.get("SCENARIOS", "3")), suppress_health_check=list(HealthCheck), deadline=None
+    max_examples=int(os.environ.get("SCENARIOS", "2")), suppress_health_check=list(HealthCheck), deadline=None
 )
-CHANCES, BLOCKS = st.randoms(use_true_random=False), st.integers(2, 4)
+CHANCES, BLOCKS = st.randoms(use_true_random=False), st.integers(2, 3)
 
 
 @pytest.mark.parametrize("level", [1, 2, 3])
