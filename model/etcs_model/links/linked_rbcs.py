@@ -1,6 +1,7 @@
 """A simulation's end of RBCs that run elsewhere: each train's radio, and the interlocking's link."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 from etcs_model.interfaces.euroradio import FromEuroRadio, ToEuroRadio
 from etcs_model.links import dispatches
@@ -40,6 +41,7 @@ class InterlockingLink:
         self._removed: list[str] = []
         self._answers: list[ToInterlocking] = []
         self._greeted = False
+        self._held: bytearray | None = None
         self._time_ms = 0
         self._answered_ms: int | None = None
 
@@ -57,10 +59,22 @@ class InterlockingLink:
         if stream := self.dialler.stream:
             if not self._greeted:
                 stream.send(dispatches.written(self._greeting))
-            stream.send(dispatches.written(self._news(told) if self._greeted else self._whole_state()))
+            send = stream.send if self._held is None else self._held.extend
+            send(dispatches.written(self._news(told) if self._greeted else self._whole_state()))
             self._greeted = True
         answers, self._answers, self._commands, self._removed = self._answers, [], [], []
         return answers
+
+    @contextmanager
+    def holding(self) -> Iterator[None]:
+        """Send a cycle's dispatch only after the cycle, so that the RBC never runs beside it."""
+        held = self._held = bytearray()
+        try:
+            yield
+        finally:
+            self._held = None
+        if self.dialler.stream:
+            self.dialler.stream.send(bytes(held))
 
     def listen(self) -> None:
         """Take in the answers that are there."""

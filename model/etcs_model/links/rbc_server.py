@@ -40,6 +40,7 @@ class _Caller:
     def __init__(self, stream: Stream) -> None:
         self.stream, self.mobile = stream, Mobile()
         self.engine: int | None = None
+        self.waiting: list[FromEvc] = []
         self.burst = 0
         """The primitives since the last cycle."""
 
@@ -120,6 +121,7 @@ class RbcServer:
     def step(self) -> None:
         """Without an interlocking link: run one cycle now, if any train has called."""
         if self._reckoning is not None:
+            self._pass_on()
             self._reckoning.run(self._time_ms)
             self._time_ms += self._scenario.cycle_ms
             self._answer_trains()
@@ -157,6 +159,7 @@ class RbcServer:
         if kept := dispatches.unpacked(dispatch.kept, TrainPosition, centre.routes, centre.sections):
             centre.restore(messages, kept)
             messages = []
+        self._pass_on()
         for name in dispatch.removed:
             centre.strike_out(name)
         for command in dispatch.commands:
@@ -187,17 +190,24 @@ class RbcServer:
     def _hear(self, caller: _Caller, primitive: primitives.Primitive) -> None:
         if not isinstance(primitive, FromEvc):
             raise LinkError("is for an EVC to receive", place=primitives.name_of(primitive))
-        match primitive:
-            case ConnectRequest() if not self._admits(caller, primitive.calling):
-                caller.stream.send(primitives.encode(DisconnectIndication(UNANSWERED)))
-                return
-            case DataRequest(hex=bits) if self._reckoning:
-                self._reckoning.overhear(bits)
-            case DisconnectRequest(connection) if connection == UNANSWERED:
-                primitive = DisconnectRequest(None)
-            case DisconnectRequest(connection):
-                caller.stream.send(primitives.encode(DisconnectIndication(connection)))
-        self._tell(caller, primitive)
+        if isinstance(primitive, ConnectRequest) and not self._admits(caller, primitive.calling):
+            caller.stream.send(primitives.encode(DisconnectIndication(UNANSWERED)))
+        else:
+            caller.waiting.append(primitive)
+
+    def _pass_on(self) -> None:
+        """Give the RBCs what has come, train by train, so that the moment of arrival does not matter."""
+        for caller in self._callers:
+            waiting, caller.waiting, caller.burst = caller.waiting, [], 0
+            for primitive in waiting:
+                match primitive:
+                    case DataRequest(hex=bits) if self._reckoning:
+                        self._reckoning.overhear(bits)
+                    case DisconnectRequest(connection) if connection == UNANSWERED:
+                        primitive = DisconnectRequest(None)
+                    case DisconnectRequest(connection):
+                        caller.stream.send(primitives.encode(DisconnectIndication(connection)))
+                self._tell(caller, primitive)
 
     def _admits(self, caller: _Caller, engine: int) -> bool:
         if caller.engine not in (None, engine):
@@ -228,7 +238,6 @@ class RbcServer:
 
     def _answer_trains(self) -> None:
         for caller in self._callers:
-            caller.burst = 0
             self._tell(caller)
 
     def _drop(self, caller: _Caller, error: LinkError) -> None:

@@ -3,7 +3,7 @@
 import socket
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from typing import Any, Final, Self
 
 from etcs_model.errors import InputError
@@ -124,7 +124,9 @@ class Links:
     def _step(self, lockstep: bool) -> dict[str, Cycle]:
         if self._outside is not None and lockstep:
             self._outside.heard_ms = self._next_ms
-        return self._simulation.step()
+        link = self._rbcs.interlocking if self._rbcs and lockstep else None
+        with link.holding() if link else nullcontext():
+            return self._simulation.step()
 
     def _is_over(self) -> bool:
         if self._outside and self._outside.moves:

@@ -127,17 +127,29 @@ def test_the_controller_s_commands_reach_the_rbc_and_a_stop_can_be_revoked_after
     assert (16 in numbers(summary.received), 18 in numbers(summary.received, after_s=60)) == (True, True)
 
 
-def test_the_two_commands_and_the_rbc_s_log(tmp_path):
+def test_the_two_commands_and_that_a_run_in_lock_step_repeats(tmp_path):
     scenario = tmp_path / "short.toml"
     scenario.write_text('duration_s = 40\nexpect = [{ mode = "FS" }]\n[line]\nlength_m = 2000\nlevel = 2\n')
+
+    def steps(simulation):
+        with Links(simulation, rbc=radio, interlocking=field) as links:
+            yield from links.cycles(speed=None)
+
     with running("rbc", scenario, "--port", 0, "--interlocking", 0, ready="EuroRadio listens") as rbc:
         (host, field), (_, radio) = rbc.addresses
         command = [*ETCS, "evc", scenario, "--rbc", str(radio), "--interlocking", f"{host}:{field}"]
         done = subprocess.run([*command, "--lockstep", "--json"], capture_output=True, timeout=PATIENCE_S)
+        while "starts afresh" not in (line := rbc.stderr.readline()):
+            assert line
+        again = run(load(scenario), steps=steps)
         rbc.terminate()
-        log = rbc.communicate(timeout=PATIENCE_S)[1]
+        log = rbc.stderr.read()
+        rbc.wait(PATIENCE_S)
     assert (done.returncode, host, rbc.returncode) == (0, "127.0.0.1", 0), done.stderr
     assert json.loads(done.stdout)["states"][-1]["mode"] == "FS"
+    assert [(each["t_s"], each["hex"]) for each in json.loads(done.stdout)["received"]] == [
+        (each.t_s, each.hex) for each in again.received
+    ]
     assert "EuroRadio: engine 1 calls from 127.0.0.1" in log
 
 
