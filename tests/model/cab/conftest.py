@@ -7,6 +7,13 @@ import pytest
 
 from support.live import PATIENCE_S
 
+# The address bar is made of pages, which cost more than ours. This list replaces Playwright's own.
+_UNWANTED = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,WebUIReloadButton,SpareRendererForSitePerProcess,"
+    "MediaRouter,DialMediaRouteProvider,OptimizationHints,Translate,HttpsUpgrades,PaintHolding"
+)
+_FLAGS = ["--disable-gpu", "--disable-software-rasterizer", f"--disable-features={_UNWANTED}"]
+
 
 @pytest.fixture(scope="module")
 def browser():
@@ -18,14 +25,15 @@ def browser():
 
     expect.set_options(timeout=1000 * PATIENCE_S)
     with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=chromium, args=["--disable-gpu"])
+        launched = playwright.chromium.launch(executable_path=chromium, args=_FLAGS)
         yield launched
         launched.close()
 
 
 @pytest.fixture
-def page(browser):
+def page(browser, monkeypatch):
     """It fails its test on a script error, a breach of the content policy, or a request to elsewhere."""
+    monkeypatch.setattr("etcs_model.cab.sockets._FRAME_GAP_S", 0.2)  # Painting is most of a test's work.
     context = browser.new_context(viewport={"width": 1040, "height": 680}, reduced_motion="reduce")
     context.set_default_timeout(1000 * PATIENCE_S)
     opened, faults = context.new_page(), []

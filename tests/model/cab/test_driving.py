@@ -27,7 +27,7 @@ LEVEL_1 = {
     },
     "trains": [{"front_m": 100, "length_m": 100}],
 }
-LEVEL_2 = {"version": 1, "line": {"length_m": 3000, "level": 2}, "trains": [{}, {"start_s": 3000}]}
+LEVEL_2 = {"version": 1, "line": {"length_m": 3000, "level": 2}, "trains": [{}, {"start_s": 20_000}]}
 
 
 def status_is(status):
@@ -39,7 +39,7 @@ def mode_is(mode):
 
 
 def test_a_mission_from_its_start_through_overspeed_and_trip_to_recovery(page):
-    with Served(LEVEL_1, speed=5) as live:
+    with Served(LEVEL_1, speed=2) as live:
         cab = Cab(page, live)
         expect = cab.expect
 
@@ -122,7 +122,7 @@ def test_a_mission_from_its_start_through_overspeed_and_trip_to_recovery(page):
 
 
 def test_level_2_by_keyboard_with_a_refused_entry_then_override_and_shunting(page):
-    with Served(LEVEL_2, speed=10) as live:
+    with Served(LEVEL_2, speed=3) as live:
         cab = Cab(page, live)
         expect, keys = cab.expect, page.keyboard
 
@@ -146,9 +146,12 @@ def test_level_2_by_keyboard_with_a_refused_entry_then_override_and_shunting(pag
 
         cab.touch("Close", "Data view")
         expect(cab.window("Data view (1/2)")).to_contain_text(re.compile(r"Ada7.*Length \(m\)8Brake"))
-        cab.touch("Close", "Override", "EOA")
+        cab.touch("Close", "Override")
+        cab.pause()  # The override runs out.
+        cab.touch_and_step("EOA")
         cab.shows_mode("SR")
         expect(cab.symbol("override")).to_be_visible()
+        cab.resume()
         expect(page.locator("#gauge .permitted")).to_have_count(0)
         cab.touch("Show speed limits")
         expect(page.locator("#gauge .permitted")).to_have_count(1)

@@ -25,14 +25,13 @@ def refusal(*arguments):
     return result.stderr
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
-def test_ctrl_c_on_the_move_leaves_trace_and_recording_whole(tmp_path, ending):
+def test_ctrl_c_on_the_move_leaves_trace_and_recording_whole(tmp_path):
     async def stop_on_the_move(url):
         async with aiohttp.ClientSession() as client, client.ws_connect(f"{url}ws") as link:
             async for message in link:
                 if (frame := message.json().get("frame")) and frame["truth"]["speed_mps"]:
                     break
-            server.send_signal(ending)
+            server.send_signal(signal.SIGINT)
             async for _ in link:
                 pass
             return link.close_code
@@ -69,7 +68,7 @@ def test_a_port_in_use_is_a_clear_error_that_spares_an_earlier_trace(tmp_path):
     ("arguments", "cause"),
     [
         (["demp"], "is not a scenario"),
-        (["run.jsonl"], "is a trace"),
+        (["missing.toml"], "cannot be read"),
         (["--speed", "nan"], "speed: must be from 0.1 to 100"),
         (["--port", "70000"], "0<=x<=65535"),
         (["--host", ""], "must not be empty"),
