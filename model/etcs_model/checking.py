@@ -197,7 +197,9 @@ def _misfit(raw: object, options: Sequence[types.Type], place: str) -> InputErro
     words = [str(word) for each in kinds for word in _words(each)]
     near = suggestion(raw, words) if isinstance(raw, str) else ""
     wanted = " or ".join(dict.fromkeys(map(_described, kinds)))
-    if near and len(wanted) > 2 * _SHOWN:
+    if _is_numeral(raw) and any(isinstance(each, types.FloatType | types.IntType) for each in kinds):
+        near = ", without quotes"
+    elif near and len(wanted) > 2 * _SHOWN:
         return InputError(f"is {shown(raw)}, which is unknown{near}", place=place)
     return InputError(f"is {shown(raw)}, but must be {wanted}{near}", place=place)
 

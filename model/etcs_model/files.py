@@ -1,15 +1,19 @@
 """Reading files as people save them, and writing files that are whole or absent."""
 
 import codecs
+import errno
 import io
 import json
 import os
 import re
+import shutil
 import sys
+import tempfile
 import tomllib
+import unicodedata
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import IO, Any
@@ -22,6 +26,12 @@ MAX_BYTES = 64 * 2**20
 MAX_NESTING = 32
 STANDARD_INPUT = "-"
 _LINE_END = "\n"
+_KEY_PART = r"""(?:[\w-]++|"(?:\\.|[^"\\\n])*+"|'[^'\n]*+')"""
+_DEEP_KEY = re.compile(rf"(?:\.[ \t]*+{_KEY_PART}[ \t]*+){{{MAX_NESTING}}}[.=\]]")
+"""The time that tomllib takes grows with the square of the parts of a dotted key."""
+_HALF_CHARACTER = re.compile(r"\\u[dD][89a-fA-F]")
+_DECLARED = re.compile(rb"(?:.*\n)??[ \t]*#.{0,200}?coding[:=][ \t]*([-\w.]+)")
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -45,11 +55,18 @@ def _unreadable(error: OSError, path: object) -> InputError:
     return InputError(f"cannot be read: {error.strerror or error}", file=path)
 
 
+def _in_code_page(data: bytes) -> str:
+    if declared := _DECLARED.match(data):
+        with suppress(LookupError, ValueError):
+            return data.decode(declared[1].decode()).encode().decode()
+    return data.decode("utf-8-sig", errors="surrogateescape").translate(_WINDOWS_1252)
+
+
 def read_text(path: str | Path, limit: int = MAX_BYTES) -> str:
     """The text of a file, or of standard input for `-`, with plain line ends.
 
-    It may be UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Anything else is read as
-    Windows-1252: in our formats, only free text can hold letters outside ASCII.
+    It may be UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or declare its encoding as Python
+    source does. Any other byte is read as Windows-1252: in our formats, only free text can hold one.
     """
     try:
         if path == STANDARD_INPUT:
@@ -65,9 +82,9 @@ def read_text(path: str | Path, limit: int = MAX_BYTES) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        if encoding != "utf-8":
+        if not encoding.startswith("utf-8"):
             raise InputError(f"is not valid {encoding}", file=path, place=f"byte {error.start}") from error
-        text = data.decode("cp1252", errors="replace")
+        text = _in_code_page(data)
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -121,11 +138,28 @@ def parse_json(text: str, path: object, finite: bool = True) -> Any:
     """
     try:
         document = json.loads(text, object_pairs_hook=partial(_table, path))
+        if not finite and _HALF_CHARACTER.search(text):
+            json.dumps(document, ensure_ascii=False).encode()
     except InputError:
         raise
     except (ValueError, RecursionError):
         finite = True
     return _strict_json(text, path) if finite else _within_nesting(document, path)
+
+
+def _advice(text: str, line: int, column: int) -> str:
+    """The end of a sentence on a slip that is hard to see at the place of a syntax error."""
+    written = text.split(_LINE_END, line)[line - 1]
+    before, rest = written[: column - 1], written[column - 1 :]
+    if rest.startswith("```"):
+        return "; remove the ``` around the text"
+    if rest.startswith(("//", "/*")):
+        return "; this format has no such comments"
+    if re.search(r"[^\0-\x7f]\\.?$", before[-3:]):
+        return "; if the file is in an Asian code page, save it as UTF-8"
+    if not rest[:1].isascii():
+        return f"; here stands U+{ord(rest[0]):04X} {unicodedata.name(rest[0], '')}".rstrip()
+    return ""
 
 
 def _strict_json(text: str, path: object) -> Any:
@@ -139,11 +173,17 @@ def _strict_json(text: str, path: object) -> Any:
         if text.startswith(("NaN", "Infinity"), len(before)):
             cause = "JSON is malformed: a number must be finite"
         line, column = before.count("\n") + 1, len(before.rpartition("\n")[2]) + 1
+        if not text.strip():
+            raise InputError("is empty", file=path) from error
+        cause += _advice(text, line, column)
         raise InputError(cause, file=path, place=f"line {line}, column {column}") from error
 
 
 def parse_toml(text: str, path: object) -> Any:
-    """Plain values from TOML text. `path` names the text in errors."""
+    """Plain values from TOML text, in which names that look alike are alike. `path` names it in errors."""
+    text = unicodedata.normalize("NFC", text).replace("\N{NO-BREAK SPACE}", " ")
+    if _DEEP_KEY.search(text):
+        raise _too_deep(path)
     try:
         return _within_nesting(tomllib.loads(text), path)
     except RecursionError as error:
@@ -153,25 +193,74 @@ def parse_toml(text: str, path: object) -> Any:
         cause, place = (match[1], match[2]) if match else (str(error), None)
         if place == "end of document":
             place = f"line {len(text.rstrip().split(_LINE_END))}, at the end of the file"
+        elif at := re.fullmatch(r"line (\d+), column (\d+)", place or ""):
+            cause += _advice(text, int(at[1]), int(at[2]))
         raise InputError(cause, file=path, place=place) from error
+
+
+def title_of(path: str | Path) -> str:
+    """A file's name without its suffix, as text that can be stored whatever bytes the name has."""
+    return Path(path).stem.encode(errors="replace").decode()
+
+
+@contextmanager
+def _writing(path: object) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror or error}", file=path) from error
+
+
+def _target(path: str | Path) -> Path:
+    """The file that a path leads to. One that is write-protected is refused, as writing into it would be."""
+    target = Path(os.path.realpath(path))
+    if target.is_dir() or str(path).endswith(("/", os.sep)):
+        raise IsADirectoryError(errno.EISDIR, "it is a folder")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, "it is write-protected")
+    return target
+
+
+def _put_in_place(sources: Mapping[Path, IO[bytes]]) -> None:
+    """No file is replaced before all are on the disk. Each keeps the permissions of the one before it."""
+    drafts = {}
+    with ExitStack() as tidying:
+        for path, source in sources.items():
+            with _writing(path):
+                target = _target(path)
+                draft = target.with_name(f".{os.urandom(8).hex()}.part")
+                with open(draft, "xb") as file:
+                    tidying.callback(draft.unlink, missing_ok=True)
+                    if target.exists():
+                        shutil.copymode(target, draft)
+                    shutil.copyfileobj(source, file)
+                    file.flush()
+                    os.fsync(file.fileno())
+            drafts[draft] = target
+        for draft, target in drafts.items():
+            with _writing(target):
+                os.replace(draft, target)
+
+
+def replace_together(contents: Mapping[Path, bytes]) -> None:
+    """Write files that belong together. If one cannot be written, all stay as they were."""
+    _put_in_place({path: io.BytesIO(content) for path, content in contents.items()})
 
 
 @contextmanager
 def replacing(path: str | Path) -> Iterator[IO[bytes]]:
-    """Write a file beside `path`, and put it in its place only if the block ends without an error."""
-    target = Path(path)
-    try:
-        if target.exists() and not target.is_file():
-            with open(target, "wb") as device:
+    """Write a file that takes the place of `path` only if the block ends without an error.
+
+    Until then it has no name, so a process that is killed leaves nothing behind.
+    """
+    with _writing(path):
+        if os.path.exists(path) and not os.path.isfile(path):
+            with open(path, "wb") as device:
                 yield device
             return
-        target = target.resolve()
-        draft = target.with_name(f".{target.name}.{os.getpid()}.part")
-        try:
-            with open(draft, "wb") as file:
-                yield file
-            os.replace(draft, target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror or error}", file=path) from error
+        with tempfile.TemporaryFile(dir=_target(path).parent) as spool:
+            yield spool
+            spool.seek(0)
+            _put_in_place({Path(path): spool})

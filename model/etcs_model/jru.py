@@ -13,6 +13,8 @@ from etcs_model.codec import Malformed, juridical
 from etcs_model.errors import InputError
 from etcs_model.files import STANDARD_INPUT, replacing
 from etcs_model.interfaces.inputs import Inputs
+from etcs_model.interfaces.outputs import Event
+from etcs_model.onboard.breakdown import internal_errors
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.evc import Evc
 from etcs_spec.juridical.messages import MESSAGES, PROPRIETARY
@@ -100,15 +102,20 @@ class RecordingWriter:
         self._file, self._labelled = file, False
         self._evc = Evc(structs.replace(config, juridical_recording=True))
 
-    def step(self, inputs: Inputs) -> None:
-        """Write the messages of one cycle. The label of the format goes before the very first."""
-        for message in self._evc.step(inputs).juridical:
+    def step(self, inputs: Inputs) -> list[Event]:
+        """Write the messages of one cycle, and give the internal errors of the EVC that made them.
+
+        The label of the format goes before the very first message.
+        """
+        outputs = self._evc.step(inputs)
+        for message in outputs.juridical:
             if not self._labelled:
                 header = juridical.read(bytes.fromhex(message)).header
                 label = (_LABEL + str(FORMAT).encode()).hex()
                 self._file.write(bytes.fromhex(juridical.write(PROPRIETARY, header, NOTHING, label)))
                 self._labelled = True
             self._file.write(bytes.fromhex(message))
+        return internal_errors(outputs)
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 _TOKEN = re.compile(
     r"""
-      [ \t]+ | \#[^\n]*
+      [ \t\xa0]+ | \#[^\n]*
     | (?P<token>
         \"\"\"(?:\\.|[^\\])*?\"{3,5} | '''.*?'{3,5} | "(?:\\.|[^"\\])*" | '[^']*'
       | [\n\[\]{}=,.] | [^\s\[\]{}=,.\#"']+

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from etcs_model.errors import InputError
-from etcs_model.files import replacing
+from etcs_model.files import replace_together
 from etcs_proofs.prover import pose
 from etcs_proofs.solvers import LOGIC
 from etcs_proofs.statements import Theorem
@@ -32,14 +32,16 @@ def export(claim: Theorem, folder: str | Path, timeout_s: float) -> None:
         scripts = _scripts(claim, timeout_s)
     except Refusal:
         scripts = {}  # The proof reports the reason.
+    contents = {}
+    for kind, (comment, terms) in scripts.items():
+        heading = " ".join(f"; {claim.name}. {comment}".split())
+        script = f"{heading}\n{LOGIC}{smtlib(terms)}(check-sat)\n"
+        contents[Path(folder, f"{name}.{kind}.smt2")] = script.encode()
     try:
         Path(folder).mkdir(parents=True, exist_ok=True)
-        for stale in Path(folder).glob(f"{name}.*.smt2"):
+        replace_together(contents)
+        for stale in set(Path(folder).glob(f"{name}.*.smt2")) - contents.keys():
             if re.fullmatch(r"assumptions|(obligation|possible)-\d+", stale.stem.removeprefix(f"{name}.")):
                 stale.unlink()
     except OSError as error:
         raise InputError(f"cannot be used as a folder: {error.strerror or error}", file=folder) from error
-    for kind, (comment, terms) in scripts.items():
-        with replacing(Path(folder, f"{name}.{kind}.smt2")) as file:
-            heading = " ".join(f"; {claim.name}. {comment}".split())
-            file.write(f"{heading}\n{LOGIC}{smtlib(terms)}(check-sat)\n".encode())

@@ -9,6 +9,7 @@ from tempfile import TemporaryFile
 from etcs_model.errors import InputError
 from etcs_model.files import replacing
 from etcs_model.jru import RecordingWriter, recording_to
+from etcs_model.onboard.breakdown import internal_errors
 from etcs_model.onboard.config import Config
 from etcs_model.scenario.cycle import Cycle
 from etcs_model.scenario.trace.writer import TraceWriter
@@ -56,17 +57,21 @@ class Records:
         self.traces: dict[str, GrowingTrace] = {}
         self.paths: list[str] = []
         """The files that have been begun."""
+        self.internal_errors: set[str] = set()
+        """Where the code of an EVC has failed."""
 
     def see(self, train: str, config: Config, cycle: Cycle) -> None:
         """Take in the next cycle of a train."""
+        failures = internal_errors(cycle.outputs)
         try:
             if train not in self.traces:
                 self._begin(train, config)
             self.traces[train].see(cycle)
             if recording := self._recordings.get(train):
-                recording.step(cycle.inputs)
+                failures += recording.step(cycle.inputs)
         except OSError as error:
             raise InputError(f"the session cannot be recorded: {error.strerror or error}") from error
+        self.internal_errors.update(event.detail for event in failures)
 
     def close(self) -> None:
         """A file that cannot be written does not take the others with it."""

@@ -1,10 +1,14 @@
 """The command `etcs`. Each package brings its subcommands, which are loaded on use."""
 
+import io
+import sys
+from contextlib import suppress
 from importlib.metadata import entry_points
 from typing import Any
 
 import click
 
+from etcs_model.cli.output import printable
 from etcs_model.errors import InputError
 
 _GROUP = "etcs.commands"
@@ -12,6 +16,15 @@ _GROUP = "etcs.commands"
 
 class _BadInput(click.ClickException):
     exit_code = 2
+
+
+def _give_up_output() -> None:
+    """What cannot be written now would fail again, and noisily, when the process ends."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        with suppress(OSError):
+            sys.stdout.close()
 
 
 class _Commands(click.Group):
@@ -28,7 +41,18 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except InputError as error:
-            raise _BadInput(str(error)) from error
+            raise _BadInput("\n".join(map(printable, str(error).split("\n")))) from error
+        except BrokenPipeError:
+            raise  # click ends quietly.
+        except OSError as error:  # Such as a full disk behind standard output.
+            _give_up_output()
+            raise _BadInput(printable(str(error))) from error
+
+    def main(self, *args: Any, **options: Any) -> Any:
+        """What the terminal cannot show is spelled out."""
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")
+        return super().main(*args, **options)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -12,7 +12,7 @@ from etcs_model.curves.checking import checked
 from etcs_model.curves.sources import load
 from etcs_model.curves.study import Study
 from etcs_model.errors import InputError
-from etcs_model.files import STANDARD_INPUT
+from etcs_model.files import STANDARD_INPUT, title_of
 from etcs_spec.supervision.brake_model import emergency_deceleration, service_deceleration
 from etcs_spec.supervision.curves import deceleration_at, location_at
 from etcs_spec.supervision.gradient import (
@@ -69,7 +69,7 @@ def calculate(case: Mapping[str, Any] | str | Path) -> Result:
         return Result("Braking curves", Study(checked(case)))
     document, piped = load(case), case == STANDARD_INPUT
     try:
-        return Result("Braking curves" if piped else Path(case).stem, Study(checked(document)))
+        return Result("Braking curves" if piped else title_of(case), Study(checked(document)))
     except InputError as error:
         raise InputError(error.cause, file="standard input" if piped else case, place=error.place) from error
 

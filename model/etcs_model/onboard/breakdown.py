@@ -19,6 +19,11 @@ class InternalErrorWarning(RuntimeWarning):
     """An exception was raised inside `Evc.step`. A warnings filter can turn this into an exception."""
 
 
+def internal_errors(outputs: Outputs) -> list[Event]:
+    """The events of a cycle which say that the EVC's own code has failed."""
+    return [event for event in outputs.events if event.kind == EventKind.INTERNAL_ERROR]
+
+
 class Breakdown:
     """Runs in place of all modules, and trusts none of their state."""
 

@@ -9,7 +9,7 @@ from msgspec import Meta, Struct
 
 from etcs_model.checking import Checker
 from etcs_model.errors import InputError
-from etcs_model.files import parse_json, read_text
+from etcs_model.files import parse_json, read_text, title_of
 from etcs_model.trackside.checks import require
 from etcs_model.trackside.recording import Placed
 from etcs_model.train.brakes import declared_brakes
@@ -65,7 +65,7 @@ def read_line(path: str | Path) -> Line:
     """Read `start`, and the position and bits of each balise and message. Other keys are passed over."""
     document = parse_json(read_text(path), path, finite=False)
     try:
-        return _line(Checker("the line", None, MAX_RECORDS).checked(document, _File), Path(path).stem)
+        return _line(Checker("the line", None, MAX_RECORDS).checked(document, _File), title_of(path))
     except InputError as error:
         raise InputError(error.cause, file=path, place=error.place) from error
 

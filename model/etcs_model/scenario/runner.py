@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from etcs_model.bundled import bundled
 from etcs_model.checking import suggestion
 from etcs_model.errors import InputError
-from etcs_model.files import STANDARD_INPUT, read_text, replacing
+from etcs_model.files import STANDARD_INPUT, read_text, replacing, title_of
 from etcs_model.jru import recording_to
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.evc import Evc
@@ -61,7 +61,7 @@ def load(scenario: str | Path | Mapping[str, Any]) -> Scenario | Line:
     if suffix == ".json":
         return read_line(scenario)
     if suffix == ".toml" or scenario == STANDARD_INPUT:
-        name = Path(scenario).stem if suffix else "scenario"
+        name = title_of(scenario) if suffix else "scenario"
         return read_scenario(read_text(scenario, MAX_BYTES), name, scenario)
     if is_trace(scenario):
         raise InputError("is a trace, which can be replayed but not loaded as a line", file=scenario)
@@ -95,7 +95,13 @@ class _Audit:
     def record(self, files: ExitStack, path: str | Path, config: Config) -> None:
         """Write the juridical recording, which is put in its place as a trace is."""
         writer = files.enter_context(recording_to(path, config))
-        self.watchers.append(lambda cycle: writer.step(cycle.inputs))
+
+        def see(cycle: Cycle) -> None:
+            for event in writer.step(cycle.inputs):
+                if event not in cycle.outputs.events:
+                    self.observer.violation(cycle, event.kind, event.detail)
+
+        self.watchers.append(see)
 
     def see(self, cycle: Cycle) -> None:
         for see in self.watchers:

@@ -1,6 +1,7 @@
 """A folder of vectors: a manifest, and a file of JSON Lines for each suite."""
 
 import hashlib
+import platform
 from collections.abc import Iterator, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from etcs_model.errors import InputError
-from etcs_model.files import parse_json, read_text, replacing
+from etcs_model.files import parse_json, read_text, replace_together
 from etcs_proofs.vectors.format import FORMAT, SUITES, VERSION, Listed, Manifest, Suite, Vector, under
 
 MANIFEST = "manifest.json"
@@ -36,22 +37,19 @@ def prepare(folder: str | Path) -> Path:
 
 def write(folder: str | Path, seed: int, suites: Mapping[Suite, Sequence[Vector]]) -> Manifest:
     """Write some suites, and then the manifest that lists them."""
-    path, listed = prepare(folder), {}
+    path, listed, contents = prepare(folder), {}, {}
     for suite, vectors in suites.items():
-        data = msgspec.json.Encoder().encode_lines(vectors)
-        with replacing(path / f"{suite}.jsonl") as file:
-            file.write(data)
+        data = contents[path / f"{suite}.jsonl"] = msgspec.json.Encoder().encode_lines(vectors)
         listed[suite] = Listed(len(vectors), hashlib.sha256(data).hexdigest())
     manifest = Manifest(
         format=FORMAT,
         version=VERSION,
         generator=f"etcs-spec {version('etcs-spec')}",
-        tools={name: version(name) for name in _TOOLS},
+        tools={"python": platform.python_version()} | {name: version(name) for name in _TOOLS},
         seed=seed,
         suites=listed,
     )
-    with replacing(path / MANIFEST) as file:
-        file.write(msgspec.json.format(msgspec.json.encode(manifest)) + b"\n")
+    replace_together(contents | {path / MANIFEST: msgspec.json.format(msgspec.json.encode(manifest)) + b"\n"})
     return manifest
 
 

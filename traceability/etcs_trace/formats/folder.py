@@ -6,7 +6,7 @@ from pathlib import Path
 import msgspec
 
 from etcs_model.errors import InputError
-from etcs_model.files import replacing
+from etcs_model.files import replace_together
 from etcs_trace.changes import Change
 from etcs_trace.report import Report
 
@@ -38,7 +38,5 @@ def write(
         Path(folder).mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot be made a folder: {error.strerror}", file=folder) from error
-    for path, content in contents.items():
-        with replacing(path) as file:
-            file.write(content)
+    replace_together(contents)
     return list(contents)
