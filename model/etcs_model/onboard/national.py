@@ -6,6 +6,7 @@ from etcs_model.onboard.data.restrictions import Restrictions
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.recorder import Recorder
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance import filters
@@ -55,7 +56,7 @@ class NationalSystems:
         """Whose speed each slot holds."""
         self._decisions: dict[tuple[int, Info], Decision] = {}
         self._brakes: tuple[BrakeCause, ...] = ()
-        self._seen: tuple[object, ...] = ()
+        self._seen = Seen()
         self._orders = NationalOrders()
         self.data: tuple[NationalData, ...] = ()
         self.outside_data: tuple[OutsideData, ...] = ()
@@ -79,7 +80,7 @@ class NationalSystems:
     def step(self) -> NationalOrders:
         """Follow the level and the mode, and do what the systems may ask."""
         store, mode, motion = self._store, self._status.mode, self._motion
-        if (store.revision, mode, motion.national, motion.signals.isolated_systems) != self._seen:
+        if self._seen.changed((store.revision, mode, motion.national, motion.signals.isolated_systems)):
             level = store.level.value
             self._orders = NationalOrders(
                 national.active_system(mode, level), national.announced_system(store.level_order.value, level)
@@ -87,7 +88,7 @@ class NationalSystems:
             self._command()
             self._drop_speeds()
             self._take_speeds()
-            self._seen = store.revision, mode, motion.national, motion.signals.isolated_systems
+            self._seen.note((store.revision, mode, motion.national, motion.signals.isolated_systems))
         return self._orders
 
     def _heard(self) -> list[NationalReport]:
@@ -128,7 +129,12 @@ class NationalSystems:
                 decision = self._decisions[report.nid_ntc, kind] = self._decide(report.nid_ntc, kind)
                 if decision != before.get((report.nid_ntc, kind)):
                     detail = f"{kind} of national system {report.nid_ntc}"
-                    self._recorder.note(EventKind(decision.verdict.value), decision.clause, detail)
+                    self._recorder.note(
+                        EventKind(decision.verdict.value),
+                        decision.clause,
+                        detail,
+                        {"mode": self._status.mode, "exception": decision.note or None},
+                    )
                 if decision.verdict == Verdict.ACCEPTED and order is not None:
                     slot.set(_profile(report, kind, speed, order.border))
                     self._givers[kind] = report.nid_ntc

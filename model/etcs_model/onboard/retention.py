@@ -82,7 +82,7 @@ class Retention:
         if extent(situation) == Extent.TO_TRAIN and authority is not None:
             store.authority.set(authority.withdrawn(position.front, position.max_front))
         place = position.max_front if beyond is None else beyond
-        revision = store.revision
+        changes = store.changes
         for name, slot in store.retained:
             fate, only_beyond = in_situation(name, situation, self._status.mode)
             if not only_beyond:
@@ -91,5 +91,5 @@ class Retention:
                 slot.set(slot.value.up_to(place))
         self.counts[situation] += 1
         self._recorder.note(EventKind.DELETED, "A.3.4.1.3", situation.name.lower())
-        if store.revision != revision:
+        if store.changes != changes:
             self._mail.radio.append(TrackDataDeleted(situation))

@@ -2,7 +2,7 @@
 
 A slot has one owner that writes it. The tables that delete or invalidate data act through `Retention`.
 Values are immutable, so a reader knows by `is` whether one has changed, and by `Store.revision`
-whether any has.
+whether any has. That leaves out a new value in a `fleeting` slot, whose readers look at it every time.
 """
 
 from typing import Any, Generic, TypeVar
@@ -27,8 +27,8 @@ T = TypeVar("T")
 class Slot(Generic[T]):
     """One kind of stored data, with its status. While that is unknown, it holds its initial value."""
 
-    def __init__(self, store: "Store", initial: T) -> None:
-        self._store = store
+    def __init__(self, store: "Store", initial: T, fleeting: bool = False) -> None:
+        self._store, self._fleeting = store, fleeting
         self.initial = initial
         self.value = initial
         self.validity = Validity.UNKNOWN
@@ -54,8 +54,9 @@ class Slot(Generic[T]):
 
     def _change(self, value: T, validity: Validity) -> None:
         if validity != self.validity or value != self.value:
+            self._store.changes += 1
+            self._store.revision += validity != self.validity or not self._fleeting
             self.value, self.validity, self.valid = value, validity, validity == Validity.VALID
-            self._store.revision += 1
 
 
 class Store:
@@ -66,6 +67,8 @@ class Store:
 
     def __init__(self) -> None:
         self.revision = 0
+        self.changes = 0
+        """Counts the changes of fleeting slots too."""
         self.slots: dict[Data, Slot[Any]] = {}
         self.retained: list[tuple[Data, Slot[Any]]] = []
         """Each slot under the name by which the tables treat it, which several may share."""
@@ -113,14 +116,14 @@ class Store:
         self.driver_adhesion: Slot[bool] = add(Data.DRIVER_ADHESION, False)
         """True if the driver has set the rail to slippery."""
 
-    def add(self, name: Data, initial: T) -> Slot[T]:
-        """Make the slot for one kind of data."""
+    def add(self, name: Data, initial: T, fleeting: bool = False) -> Slot[T]:
+        """Make the slot for one kind of data. A fleeting one changes at every balise group."""
         if name in self.slots:
             raise ValueError(f"{name} has an owner already")
-        slot = self.slots[name] = self._beside(name, initial)
+        slot = self.slots[name] = self._beside(name, initial, fleeting)
         return slot
 
-    def _beside(self, name: Data, initial: T) -> Slot[T]:
-        slot = Slot(self, initial)
+    def _beside(self, name: Data, initial: T, fleeting: bool = False) -> Slot[T]:
+        slot = Slot(self, initial, fleeting)
         self.retained.append((name, slot))
         return slot

@@ -13,6 +13,7 @@ from etcs_spec.supervision.curves import curve_through
 from etcs_spec.supervision.deceleration import Track, expected_decelerations, safe_decelerations
 from etcs_spec.supervision.limits import TargetCurves, limits_at, speed_compensation
 from etcs_spec.supervision.plan import HIGHEST_SPEED
+from etcs_spec.supervision.recall import Recall, afresh
 from etcs_spec.supervision.targets import Kind, Target
 from etcs_spec.supervision.timing import timings_of
 from etcs_spec.track.profile import Profile, Segment
@@ -38,18 +39,18 @@ reading(
 
 
 @rule("3.11.11.4", "3.11.11.5")
-def intervention_speed(braking: Braking, demand: BrakingDistance) -> Speed:
+def intervention_speed(braking: Braking, demand: BrakingDistance, recall: Recall = afresh) -> Speed:
     """The speed for which the EBI limit, or the FLOI, lies the permitted distance in rear of a stop."""
     track = Track(gradient=Profile((Segment(-UNLIMITED, UNLIMITED, demand.gradient),)))
-    timing = timings_of(braking).to_stop
+    timing = recall(timings_of, braking).to_stop
     v_delta0 = speed_compensation(fixed("pbd_speed_inaccuracy"), braking.values.q_nvinhsmicperm)
     svl, eoa = (
         TargetCurves(
             Target(kind, demand.distance), curve_through(field, demand.distance, 0.0, 0.0, train=0.0)
         )
         for kind, field in (
-            (Kind.SVL, safe_decelerations(braking, track)),
-            (Kind.EOA, expected_decelerations(braking, track)),
+            (Kind.SVL, safe_decelerations(braking, track, recall=recall)),
+            (Kind.EOA, expected_decelerations(braking, track, recall)),
         )
     )
     within, beyond = 0.0, 2 * HIGHEST_SPEED

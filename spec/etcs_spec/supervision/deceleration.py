@@ -21,6 +21,7 @@ from etcs_spec.supervision.gradient import (
     gradient_under_train,
     gradient_without_profile,
 )
+from etcs_spec.supervision.recall import Recall, afresh
 from etcs_spec.supervision.special_brakes import Brakes, Parameter, inhibited_brake
 from etcs_spec.supervision.steps import Steps, combine
 from etcs_spec.track.description import TrackCondition
@@ -129,10 +130,12 @@ def _over_track(
 
 
 @rule("3.13.6.2.1.1", "3.13.6.2.1.3", "3.13.6.2.1.5")
-def safe_decelerations(braking: Braking, track: Track, due_to_tsr: bool = False) -> Decelerations:
+def safe_decelerations(
+    braking: Braking, track: Track, due_to_tsr: bool = False, recall: Recall = afresh
+) -> Decelerations:
     """A_safe(V, d)."""
     limit, mass = reduced_adhesion_limit(braking), braking.equipment.rotating_mass_percent
-    brake_for = cache(lambda in_use: safe_brake_deceleration(braking, in_use))
+    brake_for = cache(lambda in_use: recall(safe_brake_deceleration, braking, in_use))
 
     def steps_for(in_use: Brakes, gradient: PerMille, slippery: bool) -> Steps:
         brake, slope = brake_for(in_use), gradient_deceleration(gradient, mass)
@@ -144,10 +147,10 @@ def safe_decelerations(braking: Braking, track: Track, due_to_tsr: bool = False)
 
 
 @rule("3.13.6.3.1.3", "3.13.6.3.1.4")
-def expected_decelerations(braking: Braking, track: Track) -> Decelerations:
+def expected_decelerations(braking: Braking, track: Track, recall: Recall = afresh) -> Decelerations:
     """A_expected(V, d)."""
     mass = braking.equipment.rotating_mass_percent
-    brake_for = cache(lambda in_use: service_deceleration(braking, in_use))
+    brake_for = cache(lambda in_use: recall(service_deceleration, braking, in_use))
 
     def steps_for(in_use: Brakes, gradient: PerMille, _slippery: bool) -> Steps:
         brake, slope = brake_for(in_use), gradient_deceleration(gradient, mass)

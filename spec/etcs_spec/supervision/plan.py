@@ -9,6 +9,7 @@ from typing import Final
 
 from msgspec import Struct
 
+from etcs_spec.fixed_values import fixed
 from etcs_spec.notation import reading, rule
 from etcs_spec.supervision.brake_model import Braking, normal_service_set
 from etcs_spec.supervision.ceiling import Ceiling, ceiling_limits, dv_ebi
@@ -31,11 +32,13 @@ from etcs_spec.supervision.limits import (
     target_speed_location,
 )
 from etcs_spec.supervision.pre_indication import PreIndication, pre_indication
+from etcs_spec.supervision.recall import Recall, afresh
 from etcs_spec.supervision.speed_steps import SpeedStep
+from etcs_spec.supervision.steps import Steps
 from etcs_spec.supervision.targets import ENDS_OF_AUTHORITY, SPEED_DECREASES, Kind, Target
 from etcs_spec.supervision.timing import Timing, Timings, timings_of
 from etcs_spec.track.profile import Segment
-from etcs_spec.units import UNLIMITED, Acceleration, Metres, Speed, kmh
+from etcs_spec.units import UNLIMITED, Acceleration, Metres, Speed, exceeds, kmh
 
 HIGHEST_SPEED: Final = kmh(600)
 """The highest that the ETCS language can give."""
@@ -64,6 +67,8 @@ class Plan(Struct, frozen=True):
     """In the order in which they were given."""
     covers: Speed
     """The highest speed, V_bec included, for which the curves are exact and `matters_from` holds."""
+    complete_to: Metres = UNLIMITED
+    """No target that has been left out matters in rear of this."""
 
     def find(self, kind: Kind) -> Supervised | None:
         """The first target of a kind."""
@@ -120,6 +125,16 @@ def _highest_v_bec(speed: Speed, timing: Timing) -> Speed:
     return speed + dv_ebi(speed) + f41(speed) + A_EST2_MAX * (timing.t_traction + timing.t_berem)
 
 
+def _reach(lowest: Acceleration, timings: Timings, top: Speed) -> Metres:
+    """No target matters from further off than a stop would if the lowest deceleration held everywhere."""
+    if lowest <= 0:
+        return UNLIMITED
+    worst = Decelerations((-UNLIMITED,), (Steps((0.0,), (lowest,)),), lowest)
+    stop = TargetCurves(Target(Kind.SVL, 0.0), curve_through(worst, 0.0, 0.0, 0.0))
+    indication = min(limits_at(stop, timing, top).indication for timing in (timings.to_stop, timings.to_slow))
+    return top * fixed("T_preindication") - indication
+
+
 @rule("3.13.8.1.2", "3.13.8.3.1", "3.13.8.3.2", "3.13.8.3.3", "3.13.8.4.1", "3.13.8.5.2")
 def make_plan(
     braking: Braking,
@@ -129,30 +144,38 @@ def make_plan(
     *,
     mrsp_start: Metres = -UNLIMITED,
     exact_up_to: Speed = 0.0,
+    horizon: Metres = UNLIMITED,
+    recall: Recall = afresh,
 ) -> Plan:
     """The curves and the pre-indication of each target: an SBD for the EOA, an EBD for any other.
 
     `mrsp_start` is where the track description starts. The curves are exact for all speeds that the MRSP
     makes likely, and at least up to `exact_up_to`; above, they err on the safe side.
+
+    A decrease of the MRSP that cannot matter to a front end in rear of `horizon` is left out.
     """
     targets = tuple(targets)
-    timings, models, inhibited = timings_of(braking), guidance_models(braking), braking.values.q_nvinhsmicperm
+    timings = recall(timings_of, braking)
+    models, inhibited = guidance_models(braking), braking.values.q_nvinhsmicperm
     elements = _elements(mrsp, mrsp_start, max((target.location for target in targets), default=mrsp_start))
     fastest = max(element.value for element in elements)
     top = max(_highest_v_bec(fastest, timings.to_slow), exact_up_to)
 
     @cache
-    def safe(due_to_tsr: bool) -> Decelerations:
-        return safe_decelerations(braking, track, due_to_tsr)
+    def safe(by_default: bool) -> Decelerations:
+        return recall(safe_decelerations, braking, track, by_default, recall)
 
     @cache
-    def normal(models: NormalServiceSet, due_to_tsr: bool) -> Decelerations:
-        return guidance_decelerations(braking, track, models, due_to_tsr)
+    def normal(by_default: bool) -> Decelerations:
+        return recall(guidance_decelerations, braking, track, models, by_default)
 
     def supervised(target: Target) -> Supervised:
         timing = timing_for(timings, target)
         by_default = target.due_to_tsr and track.default_gradient is not None
-        field = expected_decelerations(braking, track) if target.kind == Kind.EOA else safe(by_default)
+        if target.kind == Kind.EOA:
+            field = recall(expected_decelerations, braking, track, recall)
+        else:
+            field = safe(by_default)
         curve = curve_through(
             field, target.location, speed_at_target(target), target.speed, top, track.min_front
         )
@@ -160,7 +183,7 @@ def make_plan(
         if models is not None:
             foot = guidance_foot(target, curve, timing, inhibited)
             if foot > -UNLIMITED:  # Else the brakes cannot hold the target speed, and the EBD says so.
-                field = normal(models, by_default)
+                field = normal(by_default)
                 guidance = curve_through(field, foot, target.speed, target.speed, top, track.min_front)
         curves = TargetCurves(target, curve, guidance)
         earliest = min(predicted_limits(curves, timing, fastest, inhibited).indication, target.location)
@@ -168,13 +191,26 @@ def make_plan(
         matters_from = min(limits_at(curves, timing, top).indication, found.location)
         return Supervised(target, curves, ceiling_limits(target.speed), found, matters_from)
 
-    return Plan(braking, timings, mrsp, tuple(map(supervised, targets)), top)
+    far = {target for target in targets if target.kind == Kind.MRSP and target.location > horizon}
+    reach = 0.0
+    for by_default in {target.due_to_tsr and track.default_gradient is not None for target in far}:
+        for field in (safe,) if models is None else (safe, normal):
+            reach = max(reach, _reach(field(by_default).lowest, timings, top))
+    far = {target for target in far if target.location - reach > horizon}
+    planned = tuple(supervised(target) for target in targets if target not in far)
+    complete_to = min((target.location - reach for target in far), default=UNLIMITED)
+    return Plan(braking, timings, mrsp, planned, top, complete_to)
 
 
 def is_covered(
     plan: Plan, timing: Timing, v_est: Speed, v_mrsp: Speed, v_delta0: Speed, a_est: Acceleration
 ) -> bool:
-    """Whether the targets that the train is in rear of `matters_from` of may be left out of a cycle."""
+    """Whether the targets that the train is in rear of `matters_from` of may be left out of a cycle.
+
+    Above the MRSP none may: any target, however far, can then trigger a command that a near one does not.
+    """
+    if exceeds(v_est, v_mrsp):
+        return False
     gaining = a_est if a_est > 0 else 0.0
     speed = v_est if v_est > v_mrsp else v_mrsp
     return build_up(speed, v_delta0, gaining, 0.0, timing.t_traction, timing.t_berem)[0] <= plan.covers

@@ -1,6 +1,7 @@
 """Turns telegrams into checked group messages, and keeps the position."""
 
 from etcs_model.interfaces.inputs import BaliseTelegram, LoopMessage
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.balises.assembly import Assembly
 from etcs_model.onboard.balises.assignment import Assignment
 from etcs_model.onboard.balises.covers import Covers
@@ -17,6 +18,7 @@ from etcs_model.onboard.config import Config
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.recorder import Recorder
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver, TracksideMessage
 from etcs_model.onboard.train_interface.motion import Motion
@@ -41,7 +43,7 @@ class BaliseManager:
         recorder: Recorder,
     ) -> None:
         self._store, self._motion, self._position, self._status = store, motion, position, status
-        self._revision, self._mode = store.revision, status.mode
+        self._revision, self._mode = Seen(), status.mode
         reactions, covers = Reactions(mail, recorder), Covers(store, motion, recorder)
         self._covers = covers
         self._version = version = OperatedVersion(store, status, mail, recorder)
@@ -82,12 +84,12 @@ class BaliseManager:
             self._mode = self._status.mode
             position.follow_mode(self._mode)
             self._sr_distance.forget()
-        if self._store.revision != self._revision or self._motion.now >= self._covers.next_end:
+        if self._revision.changed(self._store.revision) or self._motion.now >= self._covers.next_end:
             self._covers.expire()
             self._version.follow_rbc()
-            self._revision = self._store.revision
+            self._revision.note(self._store.revision)
         messages: tuple[TracksideMessage, ...] = ()
-        if telegrams or assembly.open or assembly.waiting or self._hindsight.delay_ms:
+        if telegrams or assembly.open or assembly.waiting or self._hindsight.delay_ms or shortcuts.OFF:
             messages = self._read_group(telegrams)
             self._sr_distance.watch_main_signal()
         else:

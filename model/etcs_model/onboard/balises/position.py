@@ -76,10 +76,10 @@ class Position:
         """How far the train has run on since the place up to which all balises are evaluated."""
         self.groups_left: tuple[EtcsId, ...] = ()
         """Those that were read in this cycle, or found to be missed."""
-        self.linking: Slot[Linking | None] = store.add(Data.LINKING, None)
+        self.linking: Slot[Linking | None] = store.add(Data.LINKING, None, fleeting=True)
 
         self._config, self._motion, self._national = config, motion, store.national_values
-        self._slot: Slot[EtcsId | None] = store.add(Data.TRAIN_POSITION, None)
+        self._slot: Slot[EtcsId | None] = store.add(Data.TRAIN_POSITION, None, fleeting=True)
         self._facing = motion.facing
         self._since: Counters = motion.odometer
         """The odometer at `lrbg_location`."""

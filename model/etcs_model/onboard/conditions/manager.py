@@ -16,6 +16,7 @@ from etcs_model.onboard.dmi.prompts import Prompts
 from etcs_model.onboard.limitation.manager import Limitation
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
@@ -53,16 +54,15 @@ class RouteInformation:
         self.orders: tuple[TrackOrder, ...] = ()
         self.utc: str | None = None
         self._local_time: str | None = None
-        self._second: tuple[int, int] | None = None
-        self._revision = -1
-        self._offered: tuple[Choice, ...] | None = None
+        self._second = Seen()
+        self._revision = Seen()
+        self._setting = Seen()
         self._shown = self._wanted = (False, False, False)
 
     def step(self, inputs: Inputs) -> None:
         """Follow the train, once the mode of this cycle is known."""
         store, passages, prompts, active = self._store, self._passages, self._prompts, self._status.active
-        if changed := store.revision != self._revision:
-            self._revision = store.revision
+        if changed := self._revision.changed(store.revision):
             passages.follow_store()
         if changed or passages.open:
             passages.step()
@@ -75,26 +75,23 @@ class RouteInformation:
             prompts.position_known = known and active[Function.GEOGRAPHICAL_POSITION]
         if changed or self.ahead_free.slot.valid:
             prompts.track_ahead_free = self.ahead_free.due() and active[Function.TRACK_AHEAD_FREE]
-        if inputs.clock is not None or self._second is not None:
+        if inputs.clock is not None or self.utc is not None:
             self._read_clock(inputs)
 
     @implements("3.18.5.1")
     def _read_clock(self, inputs: Inputs) -> None:
         clock = inputs.clock
         if clock is None or not self._status.active[Function.DATE_AND_TIME]:
-            self._second = self.utc = self._local_time = None
-        elif (second := (clock.utc_ms(inputs.time_ms) // 1000, clock.local_offset_min)) != self._second:
-            self._second, self.utc, self._local_time = (
-                second,
-                date_and_time(second[0]),
-                date_and_time(*second),
-            )
+            self.utc = self._local_time = None
+            self._second.forget()
+        elif self._second.changed(second := (clock.utc_ms(inputs.time_ms) // 1000, clock.local_offset_min)):
+            self.utc, self._local_time = date_and_time(second[0]), date_and_time(*second)
 
     @implements("4.7.2", "3.6.6.1", "3.15.10.1", "3.18.5.2")
     def complete(self, dmi: DmiState) -> DmiState:
         """The display with what the mode admits and the driver has asked for."""
-        if dmi.offered is not self._offered:  # Each frame has its own, and a change of mode makes a frame.
-            mode, desk_open, self._offered = self._status.mode, self._motion.desk_open, dmi.offered
+        mode, desk_open = self._status.mode, self._motion.desk_open
+        if self._setting.changed((mode, desk_open, dmi.offered)):
             first, second, third = (gives_output(output, mode, desk_open) for output in _SHOWN)
             self._shown = first, second, third
             first, second, third = (choice in dmi.offered for choice in _WANTED)

@@ -33,7 +33,8 @@ def overview(
 ) -> Overview | None:
     """All that lies within the authority and up to the first stop."""
     ends, authority = passages.ends(), store.authority.value
-    stop = rules.first_stop(each.target for each in limitation.targets)
+    targets = limitation.look_to(UNLIMITED)
+    stop = rules.first_stop(each.target for each in targets)
     end = rules.overview_end(authority, stop)
     if end == UNLIMITED:
         return None
@@ -46,6 +47,6 @@ def overview(
         speeds=tuple(speeds),
         gradients=tuple(rules.gradients_ahead(store.gradient.value, end, ends.front)),
         conditions=tuple(_conditions(passages, end, automatic)),
-        indication_m=rules.indication_ahead(limitation.targets, ends),
+        indication_m=rules.indication_ahead(targets, ends),
         stop_m=None if stop is None else max(rules.distance_to(stop, stop.location, ends), 0.0),
     )

@@ -2,15 +2,17 @@
 
 from msgspec.structs import astuple
 
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.radio.integrity import rear_of
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
 from etcs_spec.position.precedence import settled_at
 from etcs_spec.track.conditions import Condition, Setting
-from etcs_spec.track.passing import PASSING, Ends, Phase, Progress, carries_on, joined, lead_time, progress
+from etcs_spec.track.passing import PASSING, Ends, Phase, carries_on, joined, lead_time, progress
 from etcs_spec.track.profile import Segment
 from etcs_spec.track.used_data import kept_behind_front
 from etcs_spec.units import UNLIMITED, Metres, Seconds
@@ -22,15 +24,15 @@ class Passage:
     def __init__(self, area: Segment[Setting], lead: Seconds) -> None:
         self.area, self.condition, self.lead = area, area.value.condition, lead
         self.phase = Phase.AHEAD
-        self._facts: Progress | None = None
+        self._facts = Seen()
         self._clear_at: Seconds = UNLIMITED
 
     def advance(self, ends: Ends, motion: Motion) -> bool:
         """Take every step that is due. Whether there was one."""
         facts = progress(self.area, ends, motion.speed, self.lead, max(motion.now - self._clear_at, 0.0))
-        if facts == self._facts:
+        if not self._facts.changed(facts):
             return False
-        self._facts, before = facts, self.phase
+        before = self.phase
         while (fired := PASSING.fire(self.phase, facts)) is not None:
             self.phase = fired.row.target
             if "start_timer" in fired.row.actions:
@@ -45,7 +47,7 @@ class Passages:
         self._store, self._motion, self._position, self._action_time = store, motion, position, action_time
         self._areas = store.track_conditions, store.slots[Data.DRIVER_TRACK_CONDITIONS]
         self._settings = store.traction_change, store.current_changes, store.platforms
-        self._stored: tuple[object, ...] = ()
+        self._stored = Seen()
         self.all: list[Passage] = []
         self.open: list[Passage] = []
         """Those that are not over. Another list whenever a passage or its phase has changed."""
@@ -65,9 +67,9 @@ class Passages:
             if slot.value.segments:
                 slot.set(slot.value.from_on(rear_of(self._store, self._position)))
         stored = tuple(slot.value for slot in (*self._areas, *self._settings))
-        if stored == self._stored:
+        if not self._stored.changed(stored):
             return
-        self._stored, position, train = stored, self._position, self._store.train_data.value
+        position, train = self._position, self._store.train_data.value
         areas = [
             *(
                 Segment(s.start, s.end, Setting(Condition(s.value)))
@@ -98,7 +100,7 @@ class Passages:
     @implements("EVC-SIMULATOR:9.3.7")
     def step(self) -> None:
         """Move on those that the train is near enough to."""
-        reach = self._position.max_front + self._motion.speed * self._lead
+        reach = UNLIMITED if shortcuts.OFF else self._position.max_front + self._motion.speed * self._lead
         if self.under_way or reach >= self._first:
             motion, unread = self._motion, self._position.unread
             ends = Ends(*(settled_at(end, unread) for end in astuple(self.ends()))) if unread else self.ends()

@@ -3,6 +3,7 @@
 from msgspec import structs
 
 from etcs_model.interfaces.conditions import Indication, TrackOrder
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.conditions.passages import Passage, Passages
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.limitation.manager import Limitation
@@ -31,7 +32,7 @@ class Telling:
     def follow(self) -> None:
         """Catch up with the passages."""
         passages = self._passages.open
-        if passages is self._open:
+        if passages is self._open and not shortcuts.OFF:
             return
         self._open = passages
         active = {each.area.value for each in passages if each.phase is Phase.INSIDE}

@@ -2,14 +2,17 @@
 
 from etcs_model.interfaces.driver import Acknowledge, DriverAction
 from etcs_model.interfaces.outputs import EventKind, TrainCommands
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.control.monitoring import SpeedMonitor
 from etcs_model.onboard.control.protection import MovementProtection
 from etcs_model.onboard.dmi.prompts import Prompts
+from etcs_model.onboard.grounds import Grounds
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.retention import Retention
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.driver.dialogue import Acknowledgement
@@ -17,6 +20,7 @@ from etcs_spec.notation import implements
 from etcs_spec.supervision import brake_release
 from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.supervision.brake_release import CAUSES
+from etcs_spec.units import in_kmh
 from etcs_spec.vocabulary import Mode
 
 
@@ -37,10 +41,11 @@ class BrakeControl:
         self._has_service_brake = config.brakes.service_brake_interface
         self._motion, self._status, self._prompts = motion, status, prompts
         self._retention, self._mail, self._recorder = retention, mail, recorder
+        self._national_values = store.national_values
         self._protection = MovementProtection(store, motion, status)
         self._causes: tuple[BrakeCause, ...] = ()
         self._fell_back = False
-        self._grounds: tuple[object, ...] = ()
+        self._seen = Seen()
         self._commands = TrainCommands()
 
     @implements(
@@ -54,9 +59,9 @@ class BrakeControl:
     def step(self, monitor: SpeedMonitor, actions: tuple[DriverAction, ...]) -> TrainCommands:
         """The commands of this cycle."""
         offended = self._protection.step()
-        if offended or self._causes or self._mail.brakes:
+        if offended or self._causes or self._mail.brakes or shortcuts.OFF:
             self._update_causes(offended, Acknowledge(Acknowledgement.BRAKE_RELEASE) in actions)
-        grounds = (
+        seen = (
             self._status.mode,
             self._causes,
             monitor.emergency_brake,
@@ -65,8 +70,7 @@ class BrakeControl:
             self._motion.signals.service_brake_failed,
             self._status.national_commands,
         )
-        if grounds != self._grounds:
-            self._grounds = grounds
+        if self._seen.changed(seen):
             self._command(monitor)
         return self._commands
 
@@ -128,8 +132,34 @@ class BrakeControl:
             national_orders=national_orders,
         )
         if service is not None and commands.service_brake and not before.service_brake:
-            self._recorder.note(EventKind.SERVICE_BRAKE, *service)
+            self._recorder.note(EventKind.SERVICE_BRAKE, *service, self._values("service", monitor))
         if commands.emergency_brake and not before.emergency_brake:
+            values: Grounds
             if brake_release.braked_by_mode(mode):
                 emergency = brake_release.clause_of_mode(mode), f"mode {mode}"
-            self._recorder.note(EventKind.EMERGENCY_BRAKE, *emergency or ("3.14.1.2", "no service brake"))
+                values = {"speed_kmh": in_kmh(self._motion.speed), "trip_reason": self._status.trip_reason}
+            elif emergency is not None:
+                values = self._values("emergency", monitor)
+            else:
+                emergency = "3.14.1.2", "no service brake"
+                values = self._values("service", monitor) | {
+                    "in_place_of": service[1] if service else None,
+                    "service_brake_fitted": self._has_service_brake,
+                    "service_brake_failed": self._motion.signals.service_brake_failed,
+                }
+            self._recorder.note(EventKind.EMERGENCY_BRAKE, *emergency, values)
+
+    def _values(self, brake: str, monitor: SpeedMonitor) -> Grounds:
+        """Those behind the first demand for a brake."""
+        values: Grounds = {"speed_kmh": in_kmh(self._motion.speed)}
+        emergency = brake == "emergency"
+        if (monitor.emergency_brake if emergency else monitor.service_brake) is not None:
+            return values | monitor.grounds(emergency)
+        match next((cause for cause in self._causes if CAUSES.cell(cause, "brake") == brake), None):
+            case BrakeCause.RADIO_CONTACT:
+                values["contact_limit_s"] = self._national_values.value.t_nvcontact
+            case BrakeCause.REVERSING_DISTANCE:
+                values["distance_left_m"] = self._status.reversing_distance
+            case BrakeCause() as cause:
+                values |= self._protection.grounds(cause)
+        return values | {"mode": self._status.mode}

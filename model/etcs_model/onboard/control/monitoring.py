@@ -3,13 +3,17 @@
 from collections.abc import Sequence
 
 from etcs_model.interfaces.outputs import SupervisionState
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.config import Config
+from etcs_model.onboard.control.grounds import intervention_grounds
+from etcs_model.onboard.grounds import Grounds
 from etcs_model.onboard.limitation.manager import Limitation
 from etcs_model.onboard.limitation.readout import Readout
 from etcs_model.onboard.limitation.release import ReleaseSpeed
 from etcs_model.onboard.limitation.survey import Survey, survey
 from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes.reversing import overspeed_takes_service_brake
@@ -49,7 +53,7 @@ from etcs_spec.supervision.states import Monitoring, SupervisionStatus
 from etcs_spec.supervision.status import MONITORING, MonitoringFacts, next_status, status_facts
 from etcs_spec.supervision.targets import ENDS_OF_AUTHORITY, Kind, Target, shown_as
 from etcs_spec.supervision.timing import feedback_acts
-from etcs_spec.units import UNLIMITED, Metres, Speed
+from etcs_spec.units import UNLIMITED, Metres, Speed, in_kmh
 
 _CSM, _TSM, _RSM = Monitoring.CSM, Monitoring.TSM, Monitoring.RSM
 
@@ -75,6 +79,7 @@ class SpeedMonitor:
         self._release = ReleaseSpeed(store, motion, position)
         self._readout = Readout(store, motion, position, limitation)
         self._updates = -1
+        self._sorted: tuple[Supervised, ...] = ()
         self._pre_indications: tuple[Metres, Metres] = (UNLIMITED, UNLIMITED)
         """The nearest for the estimated, and for the max safe front end."""
         self._stops: tuple[Supervised, ...] = ()
@@ -91,12 +96,25 @@ class SpeedMonitor:
         """The most restrictive displayed target."""
         return self._displayed
 
+    def grounds(self, emergency: bool) -> Grounds:
+        """The values behind a brake that has been commanded in this cycle."""
+        monitoring, limitation = self._monitoring, self._limitation
+        plan, stop, ceiling = limitation.plan, limitation.stop, limitation.ceiling
+        if monitoring is _RSM and plan is not None and stop is not None and ceiling is not None:
+            release = self._release.current(plan, stop, limitation.timings(plan))
+            v_release = supervised_release_speed(release.speed, ceiling.permitted)
+            return {"release_kmh": in_kmh(v_release), "eoa_at_m": stop.eoa, "monitoring": monitoring.name}
+        standings = self.standings if monitoring is _TSM else ()
+        found = intervention_grounds(
+            emergency, monitoring, standings, limitation, self._motion, self._position
+        )
+        return found | {"monitoring": monitoring.name}
+
     def _rest(self) -> None:
         self._monitoring = MONITORING.initial
         self._status: SupervisionStatus | None = None
         self._displayed: Target | None = None
-        self._chosen_on: tuple[bool, ...] = ()
-        self._decided_on: tuple[object, ...] = ()
+        self._chosen_on, self._decided_on = Seen(), Seen()
         self._limitation.feedback.reset()
 
     @implements("3.13.10.2.1", "EVC-SIMULATOR:11.3.2")
@@ -144,24 +162,25 @@ class SpeedMonitor:
         limitation, motion, position = self._limitation, self._motion, self._position
         timings = limitation.timings(plan)
         v_delta0 = speed_compensation(motion.speed_error, plan.braking.values.q_nvinhsmicperm)
-        targets, horizon = limitation.targets, UNLIMITED
-        if self._monitoring is _RSM:
-            targets = self._stops
-        elif is_covered(
+        horizon, releasing = UNLIMITED, self._monitoring is _RSM
+        if not (releasing or shortcuts.OFF) and is_covered(
             plan, timings.to_slow, motion.speed, ceiling.permitted, v_delta0, motion.acceleration
         ):
             horizon = position.max_front
+        targets = self._stops if releasing else limitation.look_to(horizon)
         return survey(targets, horizon, timings, motion, position, v_delta0, v_release)
 
     def _take_update(self) -> None:
-        limitation = self._limitation
-        self._updates, targets = limitation.updates, limitation.targets
+        self._updates = self._limitation.updates
+        if target_is_passed(self._displayed, self._position.max_front):
+            self._limitation.feedback.reset()
+
+    def _sort_targets(self) -> None:
+        targets = self._sorted = self._limitation.targets
         self._stops = tuple(each for each in targets if each.target.kind in ENDS_OF_AUTHORITY)
         by_sbd = [each.pre_indication.location for each in targets if each.target.kind == Kind.EOA]
         by_ebd = [each.pre_indication.location for each in targets if each.target.kind != Kind.EOA]
         self._pre_indications = min(by_sbd, default=UNLIMITED), min(by_ebd, default=UNLIMITED)
-        if target_is_passed(self._displayed, self._position.max_front):
-            limitation.feedback.reset()
 
     @implements("3.13.10.6.1", "3.13.10.6.2", "3.13.10.6.3", "3.13.10.6.4", "3.13.9.3.3.4")
     def _choose_monitoring(self, plan: Plan | None) -> Release:
@@ -170,14 +189,16 @@ class SpeedMonitor:
         updated = limitation.updates != self._updates or self._status is None
         if updated:
             self._take_update()
+        if limitation.targets is not self._sorted or shortcuts.OFF:
+            self._sort_targets()
         indicated = front > self._pre_indications[0] or max_front > self._pre_indications[1]
         release, released = NO_RELEASE, False
-        if (indicated or self._monitoring is not _CSM) and plan is not None and limitation.stop is not None:
+        near = indicated or self._monitoring is not _CSM or shortcuts.OFF
+        if near and plan is not None and limitation.stop is not None:
             release = self._release.current(plan, limitation.stop, limitation.timings(plan))
             start, front_end = monitoring_start(release, front, max_front)
             released = front_end > start
-        if updated or (indicated, released) != self._chosen_on:
-            self._chosen_on = (indicated, released)
+        if self._chosen_on.changed((indicated, released)) or updated:
             facts = MonitoringFacts(indicated, released, updated)
             while (fired := MONITORING.fire(self._monitoring, facts)) is not None:
                 left, self._monitoring = self._monitoring, fired.row.target
@@ -198,8 +219,7 @@ class SpeedMonitor:
         monitoring, status, values = self._monitoring, self._status, self._store.national_values.value
         mode = self._mode_status.mode
         basis = (ceiling, targets, displayed, new_target, monitoring, status, values, mode)
-        if status is None or basis != self._decided_on:
-            self._decided_on = basis
+        if self._decided_on.changed(basis) or status is None:
             commands = next_commands(
                 self._commands,
                 verdict(monitoring, ceiling, targets, values.q_nvemrrls),

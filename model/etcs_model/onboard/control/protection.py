@@ -1,6 +1,8 @@
 """Measures the movements that the protections forbid."""
 
+from etcs_model.onboard.grounds import Grounds
 from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes.functions import Function
@@ -18,7 +20,7 @@ class MovementProtection:
     def __init__(self, store: Store, motion: Motion, status: Status) -> None:
         self._store, self._motion, self._status = store, motion, status
         self._odometer: Metres | None = None
-        self._setting: tuple[Mode, Controller] | None = None
+        self._setting = Seen()
         self._runs: dict[tuple[BrakeCause, int], Metres] = {}
         """By protection and forbidden direction: 1 is forwards, -1 backwards."""
         self._backed: Metres | None = None
@@ -48,7 +50,7 @@ class MovementProtection:
                 if backs_too_far(self._backed, -moved, values.d_nvpotrp):
                     causes.append(BrakeCause.POST_TRIP_DISTANCE)
         setting = self._status.mode, motion.signals.controller
-        if setting != self._setting:
+        if self._setting.changed(setting):
             self._adopt(*setting)
         return causes
 
@@ -57,8 +59,16 @@ class MovementProtection:
         """Measure from here, now that the brake of a protection is released."""
         self._runs = {key: 0.0 if key[0] == cause else run for key, run in self._runs.items()}
 
+    def grounds(self, cause: BrakeCause) -> Grounds:
+        """How far the train has moved and may move, if the cause is one of the protections."""
+        values = self._store.national_values.value
+        if cause == BrakeCause.POST_TRIP_DISTANCE:
+            return {"moved_m": self._backed, "allowed_m": values.d_nvpotrp}
+        runs = [run for key, run in self._runs.items() if key[0] == cause]
+        controller = self._motion.signals.controller
+        return {"moved_m": max(runs), "allowed_m": values.d_nvroll, "controller": controller} if runs else {}
+
     def _adopt(self, mode: Mode, controller: Controller) -> None:
-        self._setting = mode, controller
         self._runs = {
             (cause, way): self._runs.get((cause, way), 0.0)
             for way in (1, -1)

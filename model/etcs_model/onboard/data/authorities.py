@@ -1,6 +1,7 @@
 """Keeps the movement authority with its mode profile, and runs its timers."""
 
 from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.data.restrictions import Restrictions
 from etcs_model.onboard.limitation.manager import Limitation
@@ -93,6 +94,7 @@ class Authorities:
             or position.min_front > quiet.min_safe_front
             or position.max_front > quiet.max_safe_front
             or (quiet.standstill and motion.standstill)
+            or shortcuts.OFF
         ):
             self._run_timers()
 
@@ -146,9 +148,19 @@ class Authorities:
     def _take_authority(self, information: Information, origin: Metres) -> None:
         former, trip_order = self._slot.value, is_trip_order(information.packet, information.infill)
         if not is_stored(trip_order, self._status.active[Function.AUTHORITY]):
-            self._recorder.note(EventKind.REJECTED, "3.8.3.8", "movement authority of a signal at danger")
+            self._recorder.note(
+                EventKind.REJECTED,
+                "3.8.3.8",
+                "movement authority of a signal at danger",
+                {"V_MAIN": information.packet.get("V_MAIN"), "mode": self._status.mode},
+            )
         elif information.infill and not infill_joins(former, beyond(origin, 0)):
-            self._recorder.note(EventKind.REJECTED, "3.8.5.1", "infill beyond the movement authority")
+            self._recorder.note(
+                EventKind.REJECTED,
+                "3.8.5.1",
+                "infill beyond the movement authority",
+                {"reference_at_m": origin, "eoa_at_m": former.eoa if former else None},
+            )
         else:
             new = self._merged(information, origin)
             shortened = former is not None and is_shortening(former.svl, new.svl)
@@ -162,7 +174,10 @@ class Authorities:
             self._adopt(proposed, request, origin, Situation.COOPERATIVE_SHORTENING)
         else:
             self._recorder.note(
-                EventKind.REJECTED, "3.8.6.1", "request to shorten: past the indication limit"
+                EventKind.REJECTED,
+                "3.8.6.1",
+                "request to shorten: past the indication limit",
+                {"proposed_eoa_at_m": proposed.eoa, "front_at_m": self._position.front},
             )
         self.answer_request(request, granted)
 
@@ -184,10 +199,20 @@ class Authorities:
     def _reposition(self, group: Metres, section_end: Metres) -> None:
         authority = self._slot.value
         if authority is None or not may_reposition(authority, group, self._position.repositioned):
-            self._recorder.note(EventKind.REJECTED, "3.8.5.2.2", "repositioning")
+            self._recorder.note(
+                EventKind.REJECTED,
+                "3.8.5.2.2",
+                "repositioning",
+                {"group_at_m": group, "eoa_at_m": authority.eoa if authority else None},
+            )
             return
         new, store = repositioned(authority, group, section_end), self._store
         if stays_described(authority, new, store.static_speed.value, store.gradient.value):
             self._slot.set(new)
         else:
-            self._recorder.note(EventKind.REJECTED, "3.7.2.3", "repositioning beyond the track description")
+            self._recorder.note(
+                EventKind.REJECTED,
+                "3.7.2.3",
+                "repositioning beyond the track description",
+                {"new_eoa_at_m": new.eoa},
+            )

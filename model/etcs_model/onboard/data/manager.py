@@ -5,11 +5,13 @@ from collections.abc import Iterable
 from msgspec import structs
 
 from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.data.buffer import InformationSet, TransitionBuffer
 from etcs_model.onboard.data.filtering import Filter
 from etcs_model.onboard.data.track_data import TrackData
 from etcs_model.onboard.data.unlinked import UnlinkedAreas
+from etcs_model.onboard.grounds import Grounds
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.link import Link, Standing
 from etcs_model.onboard.recorder import Recorder
@@ -62,7 +64,7 @@ class DataManager:
     @implements("EVC-SIMULATOR:9.3.1")
     def step(self, messages: tuple[TracksideMessage, ...]) -> None:
         """Evaluate this cycle's messages, in order."""
-        if self._buffer.sets or self._from_accepting.sets:
+        if self._buffer.sets or self._from_accepting.sets or shortcuts.OFF:
             self._expire()
         if self._unlinked.anchors:
             self._unlinked.follow()
@@ -73,7 +75,12 @@ class DataManager:
             pieces = pieces_of(message.parts, message.group, self._direction(message))
             given = InformationSet(message, tuple(pieces), self._position.min_front)
             for piece in misdirected(message.parts, pieces):
-                self._recorder.note(EventKind.REJECTED, "3.6.3.1.3", piece.kind.value)
+                grounds: Grounds = {
+                    "packet": piece.packet.get("NID_PACKET"),
+                    "Q_DIR": piece.packet.get("Q_DIR"),
+                    "train_direction": self._direction(message) or "unknown",
+                }
+                self._recorder.note(EventKind.REJECTED, "3.6.3.1.3", piece.kind.value, grounds)
                 self._track.refuse(self._placed(piece, given, fresh=True))
             follows_ma = self._store.authority.value is not authority
             if self._postponed or (
@@ -127,7 +134,7 @@ class DataManager:
         for piece in given.pieces:
             information = self._placed(piece, given, fresh)
             decision = self._filter.decide(information, kinds)
-            self._note(information, decision)
+            self._note(information, kinds, decision)
             if decision.verdict == Verdict.BUFFERED:
                 (early if decision.clause == SECOND_FILTER else waiting).append(piece)
             elif decision.verdict == Verdict.ACCEPTED:
@@ -200,8 +207,10 @@ class DataManager:
             sender=message.sender,
         )
 
-    def _note(self, information: Information, decision: Decision) -> None:
+    def _note(self, information: Information, beside: list[Info], decision: Decision) -> None:
         unowned = decision.verdict == Verdict.ACCEPTED and information.kind not in self._owners
         kind = EventKind.UNSUPPORTED if unowned else EventKind(decision.verdict.value)
         detail = information.kind.value + (f" [{decision.note}]" if decision.note else "")
-        self._recorder.note(kind, decision.clause, detail)
+        accepted = decision.verdict == Verdict.ACCEPTED
+        grounds = None if accepted else self._filter.grounds(information, beside, decision)
+        self._recorder.note(kind, decision.clause, detail, grounds)

@@ -3,6 +3,7 @@
 from msgspec import structs
 
 from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.recorder import Recorder
@@ -60,7 +61,8 @@ class NationalSets:
 
     def step(self) -> None:
         """Check the country of a group that has been passed, and apply a set whose start is reached."""
-        if self._position.groups_passed != self._groups_checked or self._announced.value is not None:
+        passed = self._position.groups_passed != self._groups_checked
+        if passed or self._announced.value is not None or shortcuts.OFF:
             self._follow_train()
             self._apply_if_due()
 

@@ -23,7 +23,7 @@ from etcs_spec.units import Metres, Speed
 
 
 class Restrictions:
-    """The results change only with `Store.revision`, the mode, or `Status.override_active`.
+    """Its results follow `Store.revision`, the mode, the override, `shunting_speed` and `area_stops`.
 
     `TrackData` writes its attributes.
     """
@@ -76,11 +76,15 @@ class Restrictions:
     @implements("5.7.3.4", "5.9.3.5", "5.19.3.5", "EVC-SIMULATOR:9.3.8")
     def temporary_stops(self) -> tuple[tuple[Metres, Metres | None], ...]:
         """The (EOA, SvL) of mode profiles, crossings and unsuitable routes. None keeps the MA's SvL."""
+        return (*self.area_stops(), *((stop, stop) for stop in self.obstacles()))
+
+    def area_stops(self) -> list[tuple[Metres, Metres | None]]:
+        """Those of the mode profile, which go as the train reaches them."""
         status, position = self._status, self._position
         max_front = position.max_front - mode_profile_lag(self._store.level.value, position.unread)
         areas = self._store.mode_profile.value.segments if status.active[Function.AUTHORITY] else ()
         starts = (mode_area_stop(each.start, each.value, status.mode, max_front) for each in areas)
-        return (*(stop for stop in starts if stop is not None), *((stop, stop) for stop in self.obstacles()))
+        return [stop for stop in starts if stop is not None]
 
     @implements("3.11.8.1", "4.4.10.1.2", "4.4.10.1.3", "4.4.10.3.1")
     def _of_track_and_train(self) -> Iterator[Restriction]:

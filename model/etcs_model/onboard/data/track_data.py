@@ -14,6 +14,7 @@ from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.link import Link
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.retention import Retention
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
@@ -65,7 +66,7 @@ class TrackData:
             Description(store, restrictions),
         )
         self._recorder = recorder
-        self._revision = -1
+        self._revision, self._changes = Seen(), Seen()
         self._length = UNLIMITED
         self._min_front = position.min_front
         """That of the last cycle, since train data changes after this module has run."""
@@ -102,9 +103,10 @@ class TrackData:
             held.shunting_speed = shunting_speed(
                 self._status.mode, held.shunting_speed, store.mode_profile.value, self._position.max_front
             )
-        if store.revision != self._revision:
-            self._follow_length()
+        if self._changes.changed(store.changes):
             check_capacity(store, self._status, self._recorder)
+        if self._revision.changed(store.revision):
+            self._follow_length()
             self._drop_used()
         elif self._position.min_front > self._next_drop:
             self._drop_used()
@@ -130,4 +132,4 @@ class TrackData:
                 kept = kept_behind_front(name, train.length if train else 0.0)
                 slot.set(slot.value.from_on(min_front - kept))
                 self._next_drop = min(self._next_drop, slot.value.first_end() + kept)
-        self._revision = store.revision
+        self._revision.note(store.revision)

@@ -5,6 +5,7 @@ from typing import Any
 from msgspec import Struct
 
 from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
@@ -29,7 +30,7 @@ class UnlinkedAreas:
         self._store, self._position = store, position
         self.anchors: dict[Data, list[_Anchor]] = {}
         self._lrbgs_passed = 0
-        self._seen: tuple[object, ...] = ()
+        self._seen = Seen()
 
     def snapshot(self) -> dict[Data, Profile[Any]]:
         """What is stored before a group's message is evaluated."""
@@ -41,20 +42,21 @@ class UnlinkedAreas:
             for area in self._store.slots[name].value.segments:
                 if not any(_same_area(area, each) and area.end <= each.end for each in old.segments):
                     self.anchors.setdefault(name, []).append(_Anchor(area, area))
-        self._lrbgs_passed, self._seen = self._position.lrbgs_passed, ()
+        self._lrbgs_passed = self._position.lrbgs_passed
+        self._seen.forget()
         self.follow()
 
     @implements("3.6.4.3", "3.6.4.7.2")
     def follow(self) -> None:
         """Move the areas to where the additional interval puts them, or hand them to the new LRBG."""
         position, store = self._position, self._store
-        if (store.revision, position.unlinked_at, position.lrbgs_passed) == self._seen:
+        if not self._seen.changed((store.revision, position.unlinked_at, position.lrbgs_passed)):
             return
         relocated = position.lrbgs_passed != self._lrbgs_passed
         shifts = (0.0, 0.0, position.correction) if relocated else (*position.unlinked_margins(), 0.0)
         moved = {name: self._move(name, anchors, shifts) for name, anchors in self.anchors.items()}
         self.anchors = {name: anchors for name, anchors in moved.items() if anchors and not relocated}
-        self._seen = store.revision, position.unlinked_at, position.lrbgs_passed
+        self._seen.note((store.revision, position.unlinked_at, position.lrbgs_passed))
 
     def _move(self, name: Data, anchors: list[_Anchor], shifts: tuple[float, float, float]) -> list[_Anchor]:
         slot, areas, kept = self._store.slots[name], [], []

@@ -18,6 +18,7 @@ from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.link import Link
 from etcs_model.onboard.recorder import Recorder
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
@@ -79,7 +80,7 @@ class DmiManager:
         self._notices: dict[Notice, Seconds] = {}
         self._wanted: set[Choice] = set()
         """What the driver has asked to be shown."""
-        self._seen: tuple[object, ...] = ()
+        self._seen = Seen()
         self._frame = DmiState(offered=(Choice.ISOLATE,))
         self._gauges = (False,) * len(_GAUGES)
         self._planned: tuple[object, Planning] | None = None
@@ -130,8 +131,7 @@ class DmiManager:
             self._crossing_near,
             *vars(prompts).values(),
         )
-        if seen != self._seen:
-            self._seen = seen
+        if self._seen.changed(seen):
             self._compose(limitation.mrsp, braking, *underfoot)
         return self._with_gauges(supervision)
 
@@ -153,7 +153,7 @@ class DmiManager:
         for show, hide in _HIDES.items():
             if choice in (show, hide):
                 self._wanted ^= {show}
-                self._seen = ()
+                self._seen.forget()
 
     def _toggles(self) -> tuple[Choice, ...]:
         """The buttons that show or hide something."""
@@ -188,7 +188,7 @@ class DmiManager:
         powered = self._status.mode != Mode.NP
         self._notices = {n: at for n, at in self._notices.items() if powered and not notice_over(now - at)}
         if tuple(self._notices) != before:
-            self._seen = ()
+            self._seen.forget()
 
     def _gives(self, output: Output) -> bool:
         return gives_output(output, self._status.mode, self._motion.desk_open)

@@ -8,6 +8,7 @@ from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.link import Link
 from etcs_model.onboard.radio.requests import Answer
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Slot, Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance.information import Info, Information
@@ -65,7 +66,7 @@ class TextKeeper:
         self.to_acknowledge: StoredText | None = None
         self._brakes: set[BrakeCause] = set()
         self._reports: list[tuple[int, EtcsId]] = []
-        self._revision, self._mode = -1, Mode.NP
+        self._seen = Seen()
         self._next_location = self._next_time = UNLIMITED
 
     def awaits_report(self, nid_textmessage: int) -> bool:
@@ -97,8 +98,7 @@ class TextKeeper:
     def step(self) -> None:
         """Bring the texts up to date, if anything that they wait for has come."""
         if (
-            self._store.revision != self._revision
-            or self._status.mode is not self._mode
+            self._seen.changed((self._store.revision, self._status.mode))
             or self._position.front >= self._next_location
             or self._motion.now >= self._next_time
         ):
@@ -110,9 +110,9 @@ class TextKeeper:
         return [text for slot in self._slots.values() for text in slot.value.items]
 
     def _advance(self) -> None:
-        store, self._mode = self._store, self._status.mode
-        now = Moment(self._position.settled_front, self._motion.now, self._mode, store.level.value)
-        if self._mode == Mode.NP:
+        store, mode = self._store, self._status.mode
+        now = Moment(self._position.settled_front, self._motion.now, mode, store.level.value)
+        if mode == Mode.NP:
             self._reports.clear()
         if self._status.active[Function.TEXTS]:
             for slot in self._slots.values():
@@ -127,7 +127,7 @@ class TextKeeper:
         self.to_acknowledge = next((text for text in shown if text.unconfirmed), None)
         self._command({cause for text in shown if (cause := text_brake(text))})
 
-        self._revision = store.revision
+        self._seen.note((store.revision, mode))
         places = (end_location(t.order, t.shown) if t.shown else t.order.start for t in stored)
         self._next_location = _next(places, now.front)
         self._next_time = _next((end_time(t.order, t.shown) for t in stored if t.shown), now.time)

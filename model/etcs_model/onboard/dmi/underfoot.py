@@ -1,6 +1,7 @@
 """What the driver is told of the track under the train."""
 
 from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_spec.driver.showing import entry_over_at
 from etcs_spec.notation import implements
@@ -12,14 +13,14 @@ class Underfoot:
 
     def __init__(self, store: Store, position: Position) -> None:
         self._store, self._position = store, position
-        self._revision = -1
+        self._revision = Seen()
         self._entry_over_at: Metres = -UNLIMITED
 
     @implements("3.18.4.6.2.3", "3.18.4.6.4", "4.4.9.1.4", "4.4.12.1.7")
     def look(self) -> tuple[bool, bool]:
         """Slippery, and still entering."""
         store, position = self._store, self._position
-        if store.revision != self._revision:
+        if self._revision.changed(store.revision):
             self._refresh()
         slippery = store.driver_adhesion.value
         for area in store.track_adhesion.value.segments:
@@ -28,7 +29,6 @@ class Underfoot:
 
     def _refresh(self) -> None:
         store, train = self._store, self._store.train_data.value
-        self._revision = store.revision
         speeds, slopes = store.static_speed.value.segments, store.gradient.value.segments
         if train is None or not speeds or not slopes:
             self._entry_over_at = -UNLIMITED

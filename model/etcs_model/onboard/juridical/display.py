@@ -7,6 +7,7 @@ from operator import attrgetter
 from etcs_model.interfaces.display import DmiState
 from etcs_model.interfaces.outputs import Outputs
 from etcs_model.onboard.juridical.entry import Entry, entry
+from etcs_model.onboard.shortcuts import Seen
 from etcs_spec.driver.dialogue import Acknowledgement
 from etcs_spec.driver.texts import TextOrder
 from etcs_spec.juridical import display
@@ -81,8 +82,7 @@ class Display:
         self.dmi = DmiState()
         self.texts: tuple[TextOrder, ...] = ()
         """What stands behind each of `dmi.texts`."""
-        self._frame: object = None
-        self._gauges: object = None
+        self._frame, self._gauges = Seen(), Seen()
         self._monitoring = _monitoring(None, False)
         self._early = False
         """Whether the train is in pre-indication monitoring."""
@@ -103,14 +103,14 @@ class Display:
         early = display.in_pre_indication(kind, targets)
         warned, self._early = early and not self._early, early
         gauges = _gauges(dmi), dmi.status, early, kind
-        if gauges != self._gauges:
-            self._gauges, monitoring = gauges, _monitoring(outputs, early)
+        if self._gauges.changed(gauges):
+            monitoring = _monitoring(outputs, early)
             if monitoring != self._monitoring:
                 self._monitoring = monitoring
                 entries.append(monitoring)
-        if (frame := _frame(dmi)) != self._frame or warned:
+        if self._frame.changed(_frame(dmi)) or warned:
             entries += self._changes(outputs, texts if dmi.texts else (), warned)
-            self._frame, self.dmi = frame, dmi
+            self.dmi = dmi
 
     def _changes(self, outputs: Outputs, texts: tuple[TextOrder, ...], warned: bool) -> Iterator[Entry]:
         dmi, rows = outputs.dmi, _shown(outputs.dmi)

@@ -61,7 +61,7 @@ class JuridicalData:
         entries: list[Entry] = []
         if self._signals is None:
             self._due_ms = inputs.time_ms
-        if inputs.train is not self._signals and inputs.train != self._signals:
+        if inputs.train != self._signals:
             entries += signal_changes(self._signals, inputs.train, self._config)
             self._signals = inputs.train
         if inputs.balises or inputs.loops or inputs.radio:
@@ -73,7 +73,7 @@ class JuridicalData:
         if self._recorder.group_errors or self._recorder.radio_errors:
             entries += self._air_gap.errors()
         self._follow_state(inputs, outputs, entries)
-        if outputs.train is not self._commands:
+        if outputs.train != self._commands:
             entries += command_changes(self._commands, outputs.train)
             self._commands = outputs.train
         self._display.step(outputs, texts, targets, entries)

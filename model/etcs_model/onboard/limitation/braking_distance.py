@@ -1,5 +1,6 @@
 """Stores the demands for a permitted braking distance, and turns them into speed restrictions."""
 
+from etcs_model.onboard.shortcuts import Memo, Seen
 from etcs_model.onboard.store import Store
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.language.values import scale
@@ -15,9 +16,9 @@ class BrakingDistances:
 
     takes = (Info.BRAKING_DISTANCE,)
 
-    def __init__(self, store: Store) -> None:
-        self._slot = store.braking_distance
-        self._braking: Braking | None = None
+    def __init__(self, store: Store, memo: Memo) -> None:
+        self._slot, self._memo = store.braking_distance, memo
+        self._braking = Seen()
         self._speeds: dict[BrakingDistance, Speed] = {}
 
     @implements("3.11.11.1", "3.11.11.2", "3.7.3.1", "3.7.3.2")
@@ -45,10 +46,11 @@ class BrakingDistances:
         segments = self._slot.value.segments
         if braking is None or not segments:
             return Profile()
-        known = self._speeds if braking == self._braking else {}
-        self._braking = braking
+        known = {} if self._braking.changed(braking) else self._speeds
         self._speeds = {
-            demand: known[demand] if demand in known else restriction_for(intervention_speed(braking, demand))
+            demand: known[demand]
+            if demand in known
+            else restriction_for(intervention_speed(braking, demand, self._memo))
             for demand in dict.fromkeys(segment.value for segment in segments)
         }
         return Profile(tuple(Segment(s.start, s.end, self._speeds[s.value]) for s in segments))

@@ -5,12 +5,15 @@ from operator import attrgetter
 
 from msgspec import Struct, structs
 
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.data.restrictions import Restrictions
 from etcs_model.onboard.limitation.braking_distance import BrakingDistances
 from etcs_model.onboard.limitation.feedback import BrakeFeedback
+from etcs_model.onboard.limitation.inspection import Inspection
 from etcs_model.onboard.modes.status import Status
+from etcs_model.onboard.shortcuts import Memo, Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
@@ -51,6 +54,8 @@ from etcs_spec.track.profile import Profile
 from etcs_spec.units import UNLIMITED, Metres, Seconds, Speed
 
 _WITH_TARGETS = (Function.MONITOR_AUTHORITY, Function.MONITOR_MRSP, Function.MONITOR_SR_DISTANCE)
+_PLANNED_AHEAD: Metres = 1000.0
+"""Curves are drawn for the targets that may matter within this distance. Any value gives the same outputs."""
 
 
 class _Basis(Struct, frozen=True):
@@ -83,7 +88,8 @@ class Limitation:
         self._position = position
         self._status = status
         self._restrictions = restrictions
-        self._distances = BrakingDistances(store)
+        self._memo = Memo()
+        self._distances = BrakingDistances(store, self._memo)
         self.receivers: tuple[Receiver, ...] = (self._distances,)
         self.feedback = BrakeFeedback(config.brakes, motion)
         self._measures = config.brakes.service_brake_feedback != Feedback.NONE
@@ -96,18 +102,21 @@ class Limitation:
         self.stop: Authority | None = None
         """The EOA and SvL that are supervised, which may be temporary ones."""
         self.targets: tuple[Supervised, ...] = ()
-        """The list of supervised targets, by `matters_from`. A new object at each update."""
+        """The supervised targets by `matters_from`, at least all that matter yet. See `look_to`."""
         self.updates = 0
-        """How often that list has been updated."""
+        """How often the list of supervised targets has been updated."""
 
-        self._seen: tuple[object, ...] = ()
+        self._seen, self._place, self._reduced = Seen(), Seen(), Memo()
         self._basis: _Basis | None = None
+        self._planned_at = position.min_front, position.front
+        """Where the train was when the basis last changed. The curves are drawn from there."""
         self._monitored = False
         self._starts: list[Metres] = []
-        self._place: tuple[int, int] | None = None
+        self._wanted: tuple[Target, ...] = ()
+        self._passed = 0
+        self._complete_to = UNLIMITED
         self._side_plans: dict[tuple[Target, ...], Plan] = {}
         self._authority_ends: tuple[Target, ...] = ()
-        self._reduced: tuple[object, Timings] | None = None
 
     @implements("EVC-SIMULATOR:10.3.4")
     def step(self) -> None:
@@ -119,16 +128,26 @@ class Limitation:
             self._store.revision,
             status.mode,
             status.override_active,
+            self._restrictions.shunting_speed,
+            self._store.mode_profile.value.segments and self._restrictions.area_stops(),
             signals.active_special_brakes,
             signals.additional_brake_active,
         )
-        if seen != self._seen:
-            self._seen = seen
+        if self._seen.changed(seen):
             self._gather()
+        if position.max_front >= self._complete_to:
+            self._draw(position.max_front + _PLANNED_AHEAD)
         place = bisect_left(self._starts, position.min_front), bisect_left(self._starts, position.max_front)
-        if place != self._place:
-            self._place = place
+        if self._place.changed(place):
             self._move()
+
+    def look_to(self, horizon: Metres) -> tuple[Supervised, ...]:
+        """`targets`, with the first of all and each that matters to a front end at `horizon`."""
+        first = self.targets[0].matters_from if self.targets else UNLIMITED
+        if self._complete_to < UNLIMITED and max(first, horizon) >= self._complete_to:
+            self._draw(UNLIMITED)
+            self._move()
+        return self.targets
 
     def _braking(self) -> Braking | None:
         train, signals = self._store.train_data.value, self._motion.signals
@@ -163,9 +182,12 @@ class Limitation:
             self.mrsp, self._starts = mrsp, [step.start for step in mrsp]
         with_targets = any(active[function] for function in _WITH_TARGETS)
         self._monitored = with_targets or active[Function.MONITOR_CEILING_ONLY]
-        self._place = None
+        self._place.forget()
         basis = self._basis_for(braking) if with_targets and braking is not None else None
-        if basis is None or basis != self._basis:
+        if changed := basis != self._basis:
+            self._basis, self._planned_at = basis, (self._position.min_front, self._position.front)
+            self.updates += 1
+        if changed or shortcuts.OFF:
             self._adopt(basis)
 
     @implements("3.13.2.3.3.1", "3.13.2.3.4.1", "3.13.2.3.5.1", "3.13.2.3.6.1")
@@ -192,13 +214,19 @@ class Limitation:
         return _Basis(braking, track, self.mrsp, described_from, ends, stop, border)
 
     def _adopt(self, basis: _Basis | None) -> None:
-        self._basis, self._side_plans, self._reduced = basis, {}, None
-        self.updates += 1
+        self._side_plans = {}
         if basis is None:
-            self.plan, self.stop = None, None
+            self.plan, self.stop, self._complete_to = None, None, UNLIMITED
             return
         targets = (*basis.ends, *mrsp_targets(basis.mrsp))
-        self.plan, self.stop = self._plan_for(basis, (*targets, *self._at_border(basis, targets))), basis.stop
+        self._wanted, self.stop = (*targets, *self._at_border(basis, targets)), basis.stop
+        self._draw(UNLIMITED if shortcuts.OFF else self._position.max_front + _PLANNED_AHEAD)
+
+    def _draw(self, horizon: Metres) -> None:
+        assert self._basis is not None, "only a basis has targets"
+        self.plan = self._plan_for(self._basis, self._wanted, horizon)
+        self._complete_to = self.plan.complete_to
+        self._place.forget()
 
     def _at_border(self, basis: _Basis, targets: tuple[Target, ...]) -> tuple[Target, ...]:
         border = basis.border
@@ -209,10 +237,14 @@ class Limitation:
         beyond = self._plan_for(there, tuple(each for each in targets if each.location > border.start))
         return border_targets(beyond, border.start, lowest_speed(basis.mrsp, border.start, border.start))
 
-    def _plan_for(self, basis: _Basis, targets: tuple[Target, ...]) -> Plan:
-        track = structs.replace(basis.track, min_front=self._position.min_front)
-        start = min(basis.described_from, self._position.front)
-        return make_plan(basis.braking, track, basis.mrsp, targets, mrsp_start=start)
+    def _plan_for(
+        self, basis: _Basis, targets: tuple[Target, ...], horizon: Metres = UNLIMITED, from_here: bool = False
+    ) -> Plan:
+        min_front, front = (self._position.min_front, self._position.front) if from_here else self._planned_at
+        track, start = structs.replace(basis.track, min_front=min_front), min(basis.described_from, front)
+        return make_plan(
+            basis.braking, track, basis.mrsp, targets, mrsp_start=start, horizon=horizon, recall=self._memo
+        )
 
     @implements("3.13.8.2.3", "3.13.10.3.7")
     def _move(self) -> None:
@@ -223,20 +255,29 @@ class Limitation:
         planned = self.plan.targets if self.plan is not None else ()
         ahead = [each for each in planned if still_supervised(each.target, position.max_front)]
         ahead.sort(key=attrgetter("matters_from"))
-        if len(ahead) != len(self.targets) or any(
-            a is not b for a, b in zip(ahead, self.targets, strict=True)
-        ):
-            self.targets = tuple(ahead)
-            self.updates += 1
+        passed = len(planned) - len(ahead)
+        self.updates += passed != self._passed
+        self.targets, self._passed = tuple(ahead), passed
 
     def timings(self, plan: Plan) -> Timings:
         """The times of the current plan as the service brake feedback leaves them."""
         application = self.feedback.application
         if application == AT_REST:
             return plan.timings
-        if self._reduced is None or self._reduced[0] != application:
-            self._reduced = application, timings_of(plan.braking, application)
-        return self._reduced[1]
+        return self._reduced(timings_of, plan.braking, application)
+
+    def inspect(self) -> Inspection:
+        """The MRSP and the targets as they are. It decides nothing."""
+        plan, motion, train = self.plan, self._motion, self._store.train_data.value
+        inhibited = self._store.national_values.value.q_nvinhsmicperm
+        return Inspection(
+            train=train,
+            mrsp=self.mrsp,
+            targets=self.look_to(UNLIMITED),
+            timings=self.timings(plan) if plan else None,
+            v_delta0=speed_compensation(motion.speed_error, inhibited),
+            acceleration=motion.acceleration,
+        )
 
     def _side_plan(self, targets: tuple[Target, ...]) -> Plan | None:
         """Curves for targets that need not be supervised ones, kept until the plan changes."""
@@ -254,10 +295,11 @@ class Limitation:
 
         An LOA that is no speed decrease has no pre-indication: its own location stands in.
         """
-        plan, position = self._side_plan(self._authority_ends), self._position
+        ends, position = self._authority_ends, self._position
+        plan = self.plan if self._wanted[: len(ends)] == ends else self._side_plan(ends)
         if plan is None or self.ceiling is None:
             return False
-        for each in plan.targets:
+        for each in plan.targets[: len(ends)]:
             location = min(each.pre_indication.location, each.target.location)
             front = front_for(each.target.kind, position.front, position.max_front)
             if within_time_of(location, front, self.ceiling.warning, time):
@@ -271,8 +313,8 @@ class Limitation:
         if braking is None:
             return False
         targets = authority_targets(proposed, nearest_stop(proposed))
-        basis = self._basis_for(braking)
-        plan = self._plan_for(structs.replace(basis, mrsp=self._restrictions.mrsp(Profile())), targets)
+        basis = structs.replace(self._basis_for(braking), mrsp=self._restrictions.mrsp(Profile()))
+        plan = self._plan_for(basis, targets, from_here=True)
         timings = timings_of(braking, self.feedback.application)
         v_delta0 = speed_compensation(motion.speed_error, braking.values.q_nvinhsmicperm)
         return all(

@@ -4,8 +4,10 @@ from etcs_model.interfaces.outputs import SupervisionState
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.limitation.manager import Limitation
 from etcs_model.onboard.limitation.survey import Survey
+from etcs_model.onboard.shortcuts import Memo
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.authority.authority import Authority
 from etcs_spec.notation import implements
 from etcs_spec.supervision.ceiling import Ceiling
 from etcs_spec.supervision.displayed import (
@@ -24,13 +26,24 @@ from etcs_spec.supervision.plan import Plan, Supervised, timing_for
 from etcs_spec.supervision.standing import CeilingStanding
 from etcs_spec.supervision.states import Monitoring, SupervisionStatus
 from etcs_spec.supervision.targets import ENDS_OF_AUTHORITY, release_speed_for
-from etcs_spec.supervision.timing import Timing
 from etcs_spec.units import Metres, Speed, in_kmh
 
 
 def _shown(speed: Speed) -> float:
     """In km/h, without the dust of the conversion: a limit of 60 km/h comes out as 60."""
     return round(in_kmh(speed) * 1e9) / 1e9
+
+
+def _at_ceiling(status: SupervisionStatus, ceiling: Ceiling, authority: Authority | None) -> SupervisionState:
+    return SupervisionState(
+        monitoring=Monitoring.CSM,
+        status=status,
+        mrsp_kmh=_shown(ceiling.permitted),
+        permitted_kmh=_shown(permitted_speed(Monitoring.CSM, ceiling.permitted, 0.0, 0.0)),
+        floi_kmh=_shown(ceiling.sbi) if floi_shown(Monitoring.CSM, status) else None,
+        eoa_m=None if authority is None else authority.eoa,
+        svl_m=None if authority is None else authority.svl,
+    )
 
 
 class Readout:
@@ -41,28 +54,14 @@ class Readout:
         self._motion = motion
         self._position = position
         self._limitation = limitation
-        self._steady: tuple[tuple[object, ...], SupervisionState] | None = None
-        self._counted_to: tuple[Supervised, Timing, Metres] | None = None
+        self._memo = Memo()
         self._permitted: Speed | None = None
         self._distance: Metres | None = None
 
     @implements("3.13.10.3.1", "3.13.10.3.2")
     def at_ceiling(self, status: SupervisionStatus, ceiling: Ceiling) -> SupervisionState:
         """The state in ceiling speed monitoring: the same object until it changes."""
-        authority = self._authority.value
-        basis = (status, ceiling, authority)
-        if self._steady is None or self._steady[0] != basis:
-            state = SupervisionState(
-                monitoring=Monitoring.CSM,
-                status=status,
-                mrsp_kmh=_shown(ceiling.permitted),
-                permitted_kmh=_shown(permitted_speed(Monitoring.CSM, ceiling.permitted, 0.0, 0.0)),
-                floi_kmh=_shown(ceiling.sbi) if floi_shown(Monitoring.CSM, status) else None,
-                eoa_m=None if authority is None else authority.eoa,
-                svl_m=None if authority is None else authority.svl,
-            )
-            self._steady = basis, state
-        return self._steady[1]
+        return self._memo(_at_ceiling, status, ceiling, self._authority.value)
 
     @implements(
         "3.13.10.4.2.1",
@@ -122,9 +121,6 @@ class Readout:
         )
 
     def _target_speed_location(self, plan: Plan, displayed: Supervised) -> Metres:
-        timing, known = timing_for(self._limitation.timings(plan), displayed.target), self._counted_to
-        if known is None or known[0] is not displayed or known[1] is not timing:
-            inhibited = plan.braking.values.q_nvinhsmicperm
-            location = target_speed_location(displayed.target, displayed.curves.curve, timing, inhibited)
-            known = self._counted_to = displayed, timing, location
-        return known[2]
+        target, inhibited = displayed.target, plan.braking.values.q_nvinhsmicperm
+        timing = timing_for(self._limitation.timings(plan), target)
+        return self._memo(target_speed_location, target, displayed.curves.curve, timing, inhibited)

@@ -1,6 +1,7 @@
 """Keeps the release speed, and works it out again when what it depends on changes."""
 
 from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.shortcuts import Memo
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.authority.authority import Authority
@@ -25,9 +26,7 @@ class ReleaseSpeed:
         self._store = store
         self._motion = motion
         self._position = position
-        self._plan: Plan | None = None
-        self._basis: tuple[object, ...] = ()
-        self._release = NO_RELEASE
+        self._memo = Memo()
 
     @implements("3.13.9.4.3", "3.13.9.4.8.2")
     def current(self, plan: Plan, stop: Authority, timings: Timings) -> Release:
@@ -47,8 +46,4 @@ class ReleaseSpeed:
         v_ura = 0.0
         if given is None:
             v_ura = speed_compensation(max(self._motion.speed_error, f41(0.0)), values.q_nvinhsmicperm)
-        basis = (timings, d_trip, v_ura)
-        if plan is not self._plan or basis != self._basis:
-            self._plan, self._basis = plan, basis
-            self._release = release_for(plan, timings, given, d_trip, v_ura)
-        return self._release
+        return self._memo(release_for, plan, timings, given, d_trip, v_ura)

@@ -12,6 +12,7 @@ from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.requests import LevelChanged
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.retention import Retention
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Slot, Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
@@ -67,7 +68,7 @@ class LevelManager:
         self._owed = OwedAcknowledgement(BrakeCause.LEVEL_NOT_ACKNOWLEDGED, motion, mail)
         # The acknowledgement of the stored order, ahead of its border.
         self._requested = self._given = False
-        self._revision = -1
+        self._revision = Seen()
         self._quiet_until = -UNLIMITED
         """Nothing can happen of itself before the max safe front end is here."""
         self.receivers: tuple[Receiver, ...] = (self,)
@@ -125,7 +126,9 @@ class LevelManager:
     def step(self, actions: tuple[DriverAction, ...]) -> bool:
         """Whether the level has switched in this cycle, by order or by the driver's `EnterLevel`."""
         store = self._store
-        if not actions and store.revision == self._revision and self._position.max_front < self._quiet_until:
+        if not (
+            self._revision.changed(store.revision) or actions or self._position.max_front >= self._quiet_until
+        ):
             return False
         asked = levels.driver_is_asked(self._status.mode)
         self._take_answer(bool(actions) and _ACKNOWLEDGE in actions, asked)
@@ -133,7 +136,7 @@ class LevelManager:
         if self._status.active[Function.LEVEL]:
             switched = self._follow_order(asked) or self._follow_driver(actions)
         self._prompt(asked)
-        self._revision = store.revision
+        self._revision.note(store.revision)
         order = store.level_order.value
         ahead = UNLIMITED if order is None else levels.acknowledgement_start(order)
         self._quiet_until = -UNLIMITED if self._owed.open or self._requested else ahead

@@ -7,6 +7,7 @@ from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.dmi.prompts import Prompts
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.areas import ModeAreas
+from etcs_model.onboard.modes.grounds import transition_grounds
 from etcs_model.onboard.modes.limits import TripLimits
 from etcs_model.onboard.modes.override import Override
 from etcs_model.onboard.modes.reversing import Reversing
@@ -14,6 +15,7 @@ from etcs_model.onboard.modes.status import ActiveFunctions, Status
 from etcs_model.onboard.modes.stop_orders import StopOrders
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.retention import Retention
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
@@ -49,21 +51,22 @@ class ModeManager:
         self._override = Override(store, motion, position, status, recorder)
         self._orders = StopOrders(store, mail)
         self._groups_passed = position.groups_passed
-        self._revision = -1
-        self._seen: tuple[object, ...] | None = None
-        """What the facts were last gathered from. None where they have to be gathered again."""
+        self._revision = Seen()
+        self._seen = Seen()
+        """What the facts were last gathered from."""
         self._facts = ModeFacts()
-        self._settled_in: Mode | None = None
-        """The mode that these facts are known not to lead out of."""
+        self._tried = Seen()
+        """The mode and the facts with which the automaton was last fired."""
         self.receivers: tuple[Receiver, ...] = (self._orders, self._reversing)
 
     @implements("EVC-SIMULATOR:12.3.2")
     def step(self, actions: tuple[DriverAction, ...], level_switched: bool) -> None:
         """Take at most one transition."""
         store, motion, status = self._store, self._motion, self._status
-        if store.revision != self._revision:
+        if self._revision.changed(store.revision):
             self._override.apply_national_distance()
-            self._revision, self._seen = store.revision, None
+            self._revision.note(store.revision)
+            self._seen.forget()
             self._limits.refresh()
         if motion.health.safety_fault or status.fault:
             self._remember_fault()
@@ -81,11 +84,12 @@ class ModeManager:
         answers: tuple[Acknowledgement, ...] = ()
         switched = False
         passing = actions or level_switched or self._mail.modes or self._group_passed()
-        if passing or seen != self._seen:
+        if self._seen.changed(seen) or passing:
             answers = tuple(action.what for action in actions if isinstance(action, Acknowledge))
             choices = tuple(action.choice for action in actions if isinstance(action, Select))
             switched = self._decide(self._gather(choices, answers, level_switched))
-            self._seen = None if passing else seen
+            if passing:
+                self._seen.forget()
         if status.override_active or self._override.former_eoa is not None:
             self._override.step(self._facts, switched)
         prompts = self._prompts
@@ -106,9 +110,8 @@ class ModeManager:
         status = self._status
         if facts.selects_override and facts.slow_enough_to_override:
             self._override.start()
-        settled = self._settled_in == status.mode and facts == self._facts
-        fired = None if settled or not status.active[Function.MODE] else MODES.fire(status.mode, facts)
-        self._facts, self._settled_in = facts, status.mode if fired is None else None
+        due = self._tried.changed((status.mode, facts)) and status.active[Function.MODE]
+        fired, self._facts = MODES.fire(status.mode, facts) if due else None, facts
         self._groups_passed = self._position.groups_passed
         self._mail.modes.clear()
         if fired is not None:
@@ -126,6 +129,9 @@ class ModeManager:
     def _enter(self, fired: Fired[Mode]) -> None:
         """Change the mode, and the stored data with it. For a trip these are steps A025 and A035."""
         status, left, entered = self._status, fired.row.source, fired.row.target
+        grounds = transition_grounds(
+            fired, self._facts, self._store, self._position, self._motion.speed, self._override.former_eoa
+        )
         watched = status.active[Function.COLD_MOVEMENT]
         status.previous_mode, status.mode, status.active = left, entered, ActiveFunctions(entered)
         status.trip_reason = trip_reason(entered, fired.condition, status.trip_reason)
@@ -134,8 +140,8 @@ class ModeManager:
             self._retention.power_up(watched and self._motion.signals.cold_movement == ColdMovement.NOT_MOVED)
         self._override.apply_national_distance()
         self._areas.mode_changed(fired.condition)
-        self._revision = -1
-        self._recorder.note(EventKind.MODE, "4.6.2", f"{left} -> {entered} [{fired.condition}]")
+        self._revision.forget()
+        self._recorder.note(EventKind.MODE, "4.6.2", f"{left} -> {entered} [{fired.condition}]", grounds)
 
     def _gather(
         self, choices: tuple[Choice, ...], answers: tuple[Acknowledgement, ...], level_switched: bool

@@ -1,5 +1,6 @@
 """Waits for an acknowledgement after a change of level or mode, and brakes if it does not come."""
 
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes.acknowledgement import OWED_ACKNOWLEDGEMENT, Debt, DebtAction, DebtFacts, too_late
@@ -22,7 +23,7 @@ class OwedAcknowledgement:
     def step(self, *, acknowledged: bool = False, lapsed: bool = False) -> None:
         """Go on waiting, while `open`."""
         late = self._state == Debt.AWAITED and too_late(self._motion.now - self._since)
-        if acknowledged or lapsed or late:
+        if acknowledged or lapsed or late or shortcuts.OFF:
             self._fire(DebtFacts(acknowledged=acknowledged, lapsed=lapsed, late=late))
 
     def _fire(self, facts: DebtFacts) -> None:

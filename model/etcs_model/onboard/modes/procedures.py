@@ -28,6 +28,7 @@ from etcs_model.onboard.radio.requests import (
 )
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.retention import Retention
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
@@ -107,13 +108,12 @@ class Procedures:
         self._mode = status.mode
         self._on_mission = False
         self._had_session = False
-        self._seen: tuple[object, ...] = ()
-        self._circumstances: Circumstances | None = None
+        self._seen, self._circumstances = Seen(), Seen()
 
     @implements("5.11.2.2", "3.18.4.5.1", "3.18.4.5.3", "EVC-SIMULATOR:12.3.1")
     def receive(self, information: Information) -> None:
         """Take what the RBC says to a procedure."""
-        self._seen = ()
+        self._seen.forget()
         if information.kind in _ON_SHUNTING and self._shunting.is_stale(information):
             return
         if information.kind in _FROM_RBC:
@@ -149,9 +149,10 @@ class Procedures:
             link.train_data_pending,
             link.train_data_acknowledged,
         )
-        if actions or seen != self._seen or self._shunting.at != ShuntingStep.E015:
+        if self._seen.changed(seen) or actions or self._shunting.at != ShuntingStep.E015:
             # After any happening, look again in the next cycle, when the radio has acted on it.
-            self._seen = () if actions or self._happened else seen
+            if actions or self._happened:
+                self._seen.forget()
             self._advance(actions, route_buffered())
 
     def _advance(self, actions: tuple[DriverAction, ...], route_buffered: bool) -> None:
@@ -248,7 +249,6 @@ class Procedures:
             m_nvderun=values.m_nvderun,
             q_nvdriver_adhes=values.q_nvdriver_adhes,
         )
-        if now != self._circumstances:
-            self._circumstances = now
+        if self._circumstances.changed(now):
             prompts.offered = tuple(choice for choice in Choice if may_select(choice, now))
             prompts.editable = tuple(entry for entry in Entry if may_enter(entry, now))

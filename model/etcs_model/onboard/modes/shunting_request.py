@@ -1,6 +1,7 @@
 """Carries out the driver's request for Shunting."""
 
 from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.automaton_run import settle
 from etcs_model.onboard.modes.balise_lists import groups_of
@@ -64,7 +65,7 @@ class ShuntingRequest:
     @implements("5.6.2.2")
     def step(self, happened: set[Happening], radio_level: bool, on_mission: bool) -> None:
         """Go on as far as possible. `on_mission` is as it was before this cycle's change of mode."""
-        if Happening.SHUNTING_SELECTED in happened or self.at != ShuntingStep.E015:
+        if Happening.SHUNTING_SELECTED in happened or self.at != ShuntingStep.E015 or shortcuts.OFF:
             self._radio_level, self._on_mission = radio_level, on_mission
             self.at = settle(SHUNTING_REQUEST, self.at, happened, self._facts, self._take)
             self._groups = None

@@ -3,6 +3,7 @@
 from typing import assert_never
 
 from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.automaton_run import settle
 from etcs_model.onboard.modes.status import Status
@@ -47,7 +48,7 @@ class StartOfMission:
     @implements("5.12.2.4", "5.12.3.3.4", "5.12.3.4.3")
     def step(self, happened: set[Happening], contact: RbcContact | None, area_proposed: bool) -> None:
         """Go on as far as possible. `contact` is the RBC that the driver has just entered."""
-        if self.at == StartStep.S0 and self._status.mode != Mode.SB:
+        if self.at == StartStep.S0 and self._status.mode != Mode.SB and not shortcuts.OFF:
             return
         self._happened, self._contact, self._area_proposed = happened, contact, area_proposed
         self._calling = False

@@ -1,5 +1,6 @@
 """The mode, and what goes with it."""
 
+from etcs_model.onboard import shortcuts
 from etcs_spec.modes.functions import Function, is_active
 from etcs_spec.track.conditions import Condition
 from etcs_spec.units import Metres, Seconds
@@ -14,7 +15,9 @@ class ActiveFunctions(dict[Function, bool]):
         self.mode = mode
 
     def __missing__(self, function: Function) -> bool:
-        active = self[function] = is_active(function, self.mode)
+        active = is_active(function, self.mode)
+        if not shortcuts.OFF:
+            self[function] = active
         return active
 
 

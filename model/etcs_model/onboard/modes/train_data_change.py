@@ -4,6 +4,7 @@ from msgspec import structs
 
 from etcs_model.interfaces.inputs import OutsideTrainData
 from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.automaton_run import settle
@@ -57,7 +58,7 @@ class TrainDataChange:
             self._waiting = {}
         if self._motion.signals.train_data != self._input:
             self._detect(self._motion.signals.train_data)
-        if self._waiting or self.at != ChangeStep.S0:
+        if self._waiting or self.at != ChangeStep.S0 or shortcuts.OFF:
             self._route_buffered = route_buffered
             self.at = settle(TRAIN_DATA_CHANGE, self.at, happened, self._facts, self._take)
 

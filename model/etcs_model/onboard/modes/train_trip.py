@@ -1,6 +1,7 @@
 """Carries out the train trip procedure."""
 
 from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.automaton_run import settle
 from etcs_model.onboard.modes.status import Status
@@ -30,7 +31,7 @@ class TrainTrip:
         status = self._status
         if status.mode != Mode.PT:
             status.trip_exit_recognised_at = None
-        if self.at != TripStep.S010 or status.mode == Mode.TR:
+        if self.at != TripStep.S010 or status.mode == Mode.TR or shortcuts.OFF:
             self._radio_level, self._area_proposed = radio_level, area_proposed
             self.at = settle(TRAIN_TRIP, self.at, happened, self._facts, self._take)
 

@@ -1,5 +1,6 @@
 """Asks for a movement authority, and asks again."""
 
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.limitation.manager import Limitation
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.channels import Channels
@@ -87,7 +88,7 @@ class AuthorityRequests:
     @implements("3.8.2.3", "3.8.2.3.1")
     def _look_ahead(self, parameters: RequestParameters, limitation: Limitation) -> None:
         authority, reasons = self._store.authority.value, self._reasons
-        if authority is None or not self._looks_ahead:
+        if authority is None or not (self._holds(Reason.END_AHEAD) if shortcuts.OFF else self._looks_ahead):
             return
         lead = parameters.before_end
         if lead is not None and Reason.END_AHEAD not in reasons and limitation.authority_ends_within(lead):

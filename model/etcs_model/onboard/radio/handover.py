@@ -1,6 +1,7 @@
 """Takes the train from one RBC to the next."""
 
 from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.radio.channel import Channel, Surroundings
 from etcs_model.onboard.radio.channels import Channels
 from etcs_model.onboard.radio.integrity import rear_of
@@ -82,7 +83,9 @@ class Handover:
 
     def step(self) -> None:
         """Go on as far as the facts allow."""
-        while (facts := self._facts()) != _NOTHING and (fired := HANDOVER.fire(self._state, facts)):
+        while (facts := self._facts()) != _NOTHING or shortcuts.OFF:
+            if (fired := HANDOVER.fire(self._state, facts)) is None:
+                break
             self._state = fired.row.target
             self._recorder.note(EventKind.RADIO, fired.row.clause, f"handover {self._state}")
             for action in fired.row.actions:

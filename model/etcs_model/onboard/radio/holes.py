@@ -1,5 +1,6 @@
 """Where the train is among the announced radio holes."""
 
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.radio.integrity import rear_of
 from etcs_model.onboard.store import Store
@@ -28,7 +29,7 @@ class RadioHoles:
     def step(self) -> bool:
         """Whether the front has gone into a hole, or come out of one."""
         conditions = self._store.track_conditions.value
-        if conditions is not self._conditions:
+        if conditions is not self._conditions or shortcuts.OFF:
             self._conditions = conditions
             holes = [(s.start, s.end) for s in conditions.segments if s.value == TrackCondition.RADIO_HOLE]
             if holes != self._holes:

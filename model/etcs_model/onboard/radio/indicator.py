@@ -3,6 +3,7 @@
 from etcs_model.onboard.euroradio.connection import Connection
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.session import Session
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.notation import implements
 from etcs_spec.radio.contact import ConnectionIndication
@@ -17,7 +18,7 @@ class Indicator:
     def __init__(self, motion: Motion, status: Status, connection: Connection, session: Session) -> None:
         self._motion, self._status, self._connection, self._session = motion, status, connection, session
         self.state = INDICATION.initial
-        self._facts: ConnectionFacts | None = None
+        self._seen = Seen()
         self._expiry: Seconds | None = None
 
     @implements("3.5.7.1", "3.5.7.3", "3.5.7.4")
@@ -38,8 +39,6 @@ class Indicator:
             timer_expired=self._expiry is not None and not outlasts(self._expiry, now),
             in_radio_hole=in_radio_hole,
         )
-        if facts != self._facts:
-            fired = INDICATION.fire(self.state, facts)
-            self._facts = None if fired else facts
-            self.state = fired.row.target if fired else self.state
+        if self._seen.changed((self.state, facts)) and (fired := INDICATION.fire(self.state, facts)):
+            self.state = fired.row.target
         return self.state

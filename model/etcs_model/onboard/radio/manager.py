@@ -1,5 +1,6 @@
 """Puts the parts of the radio together, and runs them in order."""
 
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.euroradio.manager import EuroRadioManager
@@ -25,6 +26,7 @@ from etcs_model.onboard.radio.occasions import Occasions
 from etcs_model.onboard.radio.position_reports import ReportTriggers
 from etcs_model.onboard.radio.silence import SilenceWatch
 from etcs_model.onboard.recorder import Recorder
+from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.trackside_message import Receiver, TracksideMessage
 from etcs_model.onboard.train_interface.motion import Motion
@@ -80,7 +82,7 @@ class RadioManager:
             self._handover,
             self._infill,
         )
-        self._revision = -1
+        self._revision = Seen()
         self._supervising = channels.supervising
 
     def listen(self) -> tuple[TracksideMessage, ...]:
@@ -89,7 +91,7 @@ class RadioManager:
         if self._euroradio.waiting:
             messages = self._arrivals.take()
             self._dialler.call_postponed()
-        if self._infill.busy:
+        if self._infill.busy or shortcuts.OFF:
             self._infill.watch_main_signal()
         if self._holes.step():
             self._occasions.cross_edge_of_hole(self._holes)
@@ -98,7 +100,7 @@ class RadioManager:
 
     def hand_over(self) -> bool:
         """Follow a handover, after this cycle's messages. Whether another RBC has come to supervise."""
-        if self._handover.busy:
+        if self._handover.busy or shortcuts.OFF:
             self._handover.step()
         if self._channels.supervising is self._supervising:
             return False
@@ -112,8 +114,7 @@ class RadioManager:
         fitted = self._integrity.signal is not None or self._motion.signals.integrity is not None
         if fitted and self._integrity.read_device():
             self._reports.trigger(Function.REPORT_INTEGRITY_LOST)
-        if self._store.revision != self._revision:
-            self._revision = self._store.revision
+        if self._revision.changed(self._store.revision):
             for each in channels.rbcs:
                 each.train.look()
         for each in channels.rbcs:
@@ -130,9 +131,9 @@ class RadioManager:
                 self._errands.serve(request)
             posted.clear()
         self._conversation.step(limitation)
-        if self._infill.busy:
+        if self._infill.busy or shortcuts.OFF:
             self._infill.step(ends_mission)
-        if self._is_unsettled():
+        if self._is_unsettled() or shortcuts.OFF:
             self._settle()
 
     def _is_unsettled(self) -> bool:

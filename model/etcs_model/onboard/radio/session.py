@@ -3,6 +3,7 @@
 from msgspec import structs
 
 from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.euroradio.connection import Connection, Terminal
 from etcs_model.onboard.euroradio.manager import Change
@@ -184,7 +185,7 @@ class Session:
         if self._termination is not None:
             due = patience(self._termination, now)
             facts = structs.replace(facts, repeat=due == Patience.REPEAT, unanswered=due == Patience.GIVE_UP)
-        if facts.expired or facts.repeat or facts.unanswered:
+        if facts.expired or facts.repeat or facts.unanswered or shortcuts.OFF:
             self.fire(facts)
 
     def _lose_connection(self) -> None:

@@ -3,6 +3,7 @@
 from msgspec import structs
 
 from etcs_model.interfaces.inputs import Cab, Inputs, TrainSignals
+from etcs_model.onboard import shortcuts
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes.orientation import open_desk
 from etcs_spec.notation import implements
@@ -23,7 +24,7 @@ class TrainInterface:
         motion, odometry = self._motion, inputs.odometry
         motion.time_ms = inputs.time_ms
         motion.now = inputs.time_ms / 1000
-        turned = inputs.train is not motion.signals and self._read_signals(inputs.train)
+        turned = (inputs.train is not motion.signals or shortcuts.OFF) and self._read_signals(inputs.train)
         motion.national, motion.health = inputs.national, inputs.health
         if odometry.speed_mps:
             motion.running = 1 if odometry.speed_mps > 0 else -1
