@@ -3,6 +3,7 @@
 from typing import Final
 
 from etcs_model.errors import InputError
+from etcs_spec.notation import implements
 
 MIN_SPEED: Final = 0.1
 MAX_SPEED: Final = 1000.0
@@ -22,6 +23,7 @@ class Pace:
         """How long it is until the next cycle."""
         return max(0.0, self._due_s - now_s)
 
+    @implements("OPENETCS-API:4.4.3")
     def is_due(self, now_s: float) -> bool:
         """Whether to run a cycle now, which then counts as run."""
         if now_s < self._due_s:

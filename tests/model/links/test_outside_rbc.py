@@ -191,6 +191,14 @@ def test_bad_addresses_are_refused(options, cause):
         Links(Simulation(load(LINE)), **options)
 
 
+def test_lock_step_gives_up_an_rbc_that_hangs(listener, monkeypatch, caplog):
+    monkeypatch.setattr("etcs_model.links.wiring.PATIENCE_S", 0.0)
+    with reserved_port() as port:
+        links = Links(Simulation(load(LINE)), rbc=port, interlocking=listener.getsockname()[1])
+        with links:
+            assert until(links.cycles(speed=None).__next__, lambda: "it has not answered" in caplog.text)
+
+
 def test_a_port_in_use_is_refused_and_none_is_left_open(listener):
     with reserved_port() as port:
         with pytest.raises(

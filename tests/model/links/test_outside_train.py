@@ -2,6 +2,7 @@
 
 import json
 import signal
+import socket
 import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
@@ -12,6 +13,7 @@ from click.testing import CliRunner
 from etcs_model.cli.main import main
 from etcs_model.links import Links
 from etcs_model.links.pace import Pace
+from etcs_model.links.streams import LinkError, Stream, lines
 from etcs_model.scenario import Simulation, load, replay, run
 from etcs_spec.vocabulary import Mode
 from support import packets
@@ -226,17 +228,36 @@ def test_messages_take_effect_in_order_at_their_stamps_whichever_unit_is_first(r
 def test_in_real_time_the_evc_is_off_until_all_units_speak_and_fails_when_one_is_silent(caplog):
     with rigged(connected=False) as rig:
         rig.connect("tiu").signal(None, status())
-        until(lambda: (rig.step(), rig.tiu.signal(None)), lambda: readable(rig.tiu.socket, 0.001))
+        rig.tiu.signal(90_000)
+        until(rig.step, lambda: readable(rig.tiu.socket, 0.001))
         assert (rig.last.outputs.mode, rig.last.outputs.train.emergency_brake) == (Mode.NP, True)
         rig.connect("sensors").say(inputs={"odometry": odometry()})
         times = {}
         while Mode.SF not in times:
             assert rig.next_ms < 60_000
-            rig.tiu.signal(None)
             rig.step()
             times.setdefault(rig.last.outputs.mode, rig.last.inputs.time_ms)
     assert times[Mode.SF] - times[Mode.SB] == 1100
     assert "more than the limit of 1000 ms later" in caplog.text
+
+
+@clauses("OPENETCS-API:4.2")
+def test_the_first_paced_cycle_waits_for_every_unit():
+    with rigged(connected=False) as rig:
+        rig.connect("tiu").signal(0, status())
+        assert list(rig.links.cycles(stopped=iter((False, False, True)).__next__)) == []
+        rig.connect("sensors").say(time_ms=0, inputs={"odometry": odometry()})
+        first = next(rig.links.cycles())["A"]
+    assert (first.inputs.time_ms, first.outputs.mode) == (0, Mode.SB)
+
+
+def test_a_peer_that_does_not_read_is_given_up_and_never_waited_for():
+    near, far = socket.socketpair()
+    with near, far:
+        stream = Stream(near, "a peer", lines(10))
+        stream.send(bytes(8 * 2**20))
+        with pytest.raises(LinkError, match="1,048,576 bytes unread"):
+            stream.take()
 
 
 def test_the_end_line_ends_the_run_and_an_evc_that_is_run_on_fails(rig):
