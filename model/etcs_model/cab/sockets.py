@@ -12,6 +12,7 @@ from etcs_model.cab.guards import MAX_MESSAGE_BYTES, MAX_MESSAGES_PER_S, MAX_SOC
 from etcs_model.cab.pages import Page, View
 from etcs_model.cab.session import LiveSession
 from etcs_model.errors import InputError
+from etcs_spec.notation import implements
 
 _FRAME_GAP_S = 0.04
 _HEARTBEAT_S = 60.0
@@ -26,6 +27,7 @@ class Sockets:
         self._session, self._menu = session, menu
         self._open: dict[web.WebSocketResponse, web.Request] = {}
 
+    @implements("EVC-SIMULATOR:5.3.1")
     async def handle(self, page: Page, request: web.Request) -> web.WebSocketResponse:
         """Serve one browser until it leaves or breaks a limit."""
         if len(self._open) >= MAX_SOCKETS:
@@ -46,6 +48,7 @@ class Sockets:
             del self._open[socket]
         return socket
 
+    @implements("EVC-SIMULATOR:5.3.8")
     async def close(self, app: web.Application) -> None:
         """Take leave of every browser, without waiting for one that does not read."""
 

@@ -177,3 +177,19 @@ def test_an_error_in_a_cycle_ends_the_serving():
 
     with pytest.raises(ZeroDivisionError):
         asyncio.run(serve())
+
+
+@pytest.mark.clauses("EVC-SIMULATOR:5.3.1", "EVC-SIMULATOR:5.3.8")
+def test_a_display_gets_frames_once_it_connects_and_is_told_when_the_serving_ends():
+    async def serve():
+        with LiveSession(load("demo")) as session:
+            async with asyncio.timeout(PATIENCE_S), aiohttp.ClientSession() as client:
+                async with serving(session) as url:
+                    link = await client.ws_connect(f"{url}ws", max_msg_size=0)
+                    frame = await next_of(link, "frame")
+                    reading = asyncio.create_task(next_of(link, "nothing"))
+                await reading
+                return frame, link.close_code
+
+    frame, close_code = asyncio.run(serve())
+    assert ("desk" in frame, close_code) == (True, aiohttp.WSCloseCode.GOING_AWAY)

@@ -9,7 +9,7 @@ from etcs_spec.vocabulary import Level
 from support.juridical import bits, body, padded, switched_off
 from support.packets import level_order
 
-pytestmark = pytest.mark.clauses("SUBSET-027:4.2.4.14", "SUBSET-027:4.3.1.1", "SUBSET-027:4.2.1.1")
+message_14 = pytest.mark.clauses("SUBSET-027:4.2.4.14", "SUBSET-027:4.3.1.1", "SUBSET-027:4.2.1.1")
 
 TO_STM = {14, 20, 22, 31, 34, 40, 47}
 FROM_STM = {6, 16, 17, 18, 21, 23, 32, 35, 38, 39, 46, 128, 129, 130, 161}
@@ -30,6 +30,7 @@ def recorded(*events):
     return [any(each.startswith("0E") for each in bench.step(stm=(event,)).juridical) for event in events]
 
 
+@message_14
 def test_the_listed_packets_are_recorded_each_time_and_no_other():
     bench, tape = switched_off()
     for _ in range(2):
@@ -38,6 +39,7 @@ def test_the_listed_packets_are_recorded_each_time_and_no_other():
     assert tape[14] == [body((255, 8), (2, 2), (number, 8), (0, 13)) for number in sorted(TO_STM | FROM_STM)]
 
 
+@message_14
 @pytest.mark.parametrize("length", [*range(1, 10), 1867])
 def test_a_packet_is_written_and_read_to_its_last_bit(length):
     bench, tape = switched_off()
@@ -47,15 +49,18 @@ def test_a_packet_is_written_and_read_to_its_last_bit(length):
     assert f"{int(data, 16):b}" == "1" * length + "0" * (-length % 4)
 
 
+@message_14
 def test_a_state_report_is_recorded_when_it_differs_and_after_a_reconnection():
     same, other = state("0001"), state("0010")
     assert recorded(same, same, state("0001", 8), other, other, LOST, other) == [1, 0, 1, 1, 0, 1, 1]
 
 
+@message_14
 def test_supervision_is_recorded_unless_only_the_distance_differs():
     assert recorded(supervision("01", "11"), supervision("01", "10"), supervision("10", "10")) == [1, 0, 1]
 
 
+@message_14
 def test_a_disconnection():
     bench, tape = switched_off()
     bench.step(stm=(LOST, StmDisconnection(255, by_stm=False, final=True, reason=2)))
@@ -78,6 +83,7 @@ def test_a_packet_that_no_message_can_hold_is_refused(fields, cause):
         msgspec.convert({"event": "packet", "nid_stm": 1, "nid_packet": 6} | fields, StmEvent)
 
 
+@message_14
 @pytest.mark.parametrize(
     ("report", "shown"),
     [({"emergency_brake": True}, 0b001), ({"service_brake": True}, 0b001), ({"available": False}, 0b100)],
@@ -90,6 +96,7 @@ def test_a_status_message_that_comes_and_goes(report, shown):
     assert tape[14] == [body((1, 8), (1, 2), (each, 3)) for each in (shown, 0)]
 
 
+@message_14
 def test_a_national_trip_beyond_the_border_names_the_system_that_was_left():
     bench, tape = switched_off()
     bench.start(Level.NTC)
