@@ -81,9 +81,8 @@ class Values:
         return case
 
 
-@cache
-def _fields(owner: Any) -> dict[str, tuple[Any, str | None]]:
-    """The type of each parameter or field, and the quantity that its annotation names in the source."""
+def quantities(owner: Any) -> dict[str, str]:
+    """The quantity that the annotation of a parameter or field names in the source, where it names one."""
     written: dict[str, str] = {}
     try:
         definition = ast.parse(textwrap.dedent(inspect.getsource(owner))).body[0]
@@ -93,14 +92,20 @@ def _fields(owner: Any) -> dict[str, tuple[Any, str | None]]:
         if isinstance(node, ast.arg | ast.AnnAssign) and node.annotation is not None:
             name = node.arg if isinstance(node, ast.arg) else ast.unparse(node.target)
             written.setdefault(name, ast.unparse(node.annotation))
-    hints = get_type_hints(owner)
+    named = {name: set(re.findall(r"\w+", text)) & set(QUANTITIES) for name, text in written.items()}
+    return {name: words.pop() for name, words in named.items() if len(words) == 1}
+
+
+@cache
+def _fields(owner: Any) -> dict[str, tuple[Any, str | None]]:
+    """The type and the quantity of each parameter or field."""
+    hints, named = get_type_hints(owner), quantities(owner)
     names = owner.__struct_fields__ if inspect.isclass(owner) and issubclass(owner, Struct) else None
     fields = {}
     for name in names or inspect.signature(owner).parameters:
         if name not in hints:
             raise Refusal(f"{name}, which has no type annotation")
-        named = {word for word in re.findall(r"\w+", written.get(name, "")) if word in QUANTITIES}
-        fields[name] = hints[name], named.pop() if len(named) == 1 else None
+        fields[name] = hints[name], named.get(name)
     return fields
 
 

@@ -8,7 +8,8 @@ import msgspec
 
 from etcs_model.errors import InputError
 from etcs_model.files import parse_json
-from etcs_proofs.vectors.comparison import first_difference
+from etcs_model.interfaces.outputs import EventKind
+from etcs_proofs.vectors.comparison import compared, first_difference
 from etcs_proofs.vectors.format import (
     SUITES,
     VERSION,
@@ -24,6 +25,7 @@ from etcs_proofs.vectors.format import (
     Vector,
 )
 from etcs_proofs.vectors.program import MAX_LINE_BYTES
+from etcs_proofs.vectors.stamps import questions
 from etcs_proofs.vectors.subjects import Respond, begin
 
 
@@ -49,7 +51,10 @@ class _Conversation:
 
 
 def serve(source: IO[bytes], sink: IO[bytes]) -> None:
-    """Answer each line until the input ends. A line that cannot be answered raises `InputError`."""
+    """Answer each line until the input ends. A line that cannot be answered raises `InputError`.
+
+    An internal error of the EVC ends the process, after the answer that shows it.
+    """
     conversation = _Conversation()
     for number, data in enumerate(iter(lambda: source.readline(MAX_LINE_BYTES + 1), b""), start=1):
         try:
@@ -65,6 +70,18 @@ def serve(source: IO[bytes], sink: IO[bytes]) -> None:
             raise InputError(cause, file="standard input", place=f"line {number}") from error
         sink.write(msgspec.json.encode(reply) + b"\n")
         sink.flush()
+        for event in reply.outputs.get("events", ()) if isinstance(reply, Answer) else ():
+            if event["kind"] == EventKind.INTERNAL_ERROR:
+                print(f"Error: the EVC has failed: {event['detail']}", file=sys.stderr)
+                sys.exit(1)
+
+
+def answers_of(vector: Vector, respond: Respond) -> list[Document]:
+    """What something in this process answers to each step of a vector."""
+    answers: list[Document] = []
+    for batch in questions(vector, answers):
+        answers += map(respond, batch)
+    return answers
 
 
 def meets(vector: Vector) -> bool:
@@ -72,9 +89,7 @@ def meets(vector: Vector) -> bool:
     respond = begin(Start(vector.id, vector.suite, vector.subject, vector.config))
     if respond is None:
         return False
-    answers = [respond(Question(time_ms=step.time_ms, inputs=step.inputs)) for step in vector.steps]
-    names = dict.fromkeys(name for step in vector.steps for name in step.expect)
-    return first_difference(vector, answers, list(names)) is None
+    return first_difference(vector, answers_of(vector, respond), compared(vector, None)[0]) is None
 
 
 if __name__ == "__main__":

@@ -23,7 +23,7 @@ from etcs_proofs.vectors.format import (
     Document,
     End,
     Hello,
-    Question,
+    Reading,
     Ready,
     Start,
     Support,
@@ -31,6 +31,7 @@ from etcs_proofs.vectors.format import (
     under,
 )
 from etcs_proofs.vectors.program import Misbehaviour, Program
+from etcs_proofs.vectors.stamps import questions
 
 TIMEOUT_S = 10.0
 START_UP_S = 20.0
@@ -50,6 +51,7 @@ class Result(Struct, frozen=True, omit_defaults=True):
     reason: str = ""
     hunts: str = ""
     freedom: tuple[str, ...] = ()
+    readings: tuple[Reading, ...] = ()
     step: int | None = None
     time_ms: int | None = None
     inputs: Document | None = None
@@ -58,6 +60,15 @@ class Result(Struct, frozen=True, omit_defaults=True):
     got: Any = msgspec.UNSET
     in_part: bool = False
     seconds: float = 0.0
+
+    def background(self) -> list[str]:
+        """What helps to understand a failure, as lines for people."""
+        return [
+            f"Clauses: {', '.join(self.clauses)}",
+            f"Hunts: {self.hunts}",
+            *self.freedom,
+            *(f"Our reading of {each.clause}: {each.choice}" for each in self.readings),
+        ]
 
 
 class Report(Struct, frozen=True):
@@ -74,7 +85,7 @@ class Report(Struct, frozen=True):
 
     def summary(self) -> Document:
         """What `etcs vectors check --json` prints."""
-        counts = Counter((result.status, result.suite) for result in self.results)
+        counts = Counter[tuple[str, str]]((result.status, result.suite) for result in self.results)
         suites = dict.fromkeys(result.suite for result in self.results)
         statuses = ("passed", "failed", "skipped")
         return {
@@ -114,11 +125,13 @@ def judge(vector: Vector, answers: Sequence[Document], declared: tuple[str, ...]
     where = (
         f"step {found.step + 1}" if step.time_ms is None else f"cycle {found.step + 1}, at {step.time_ms} ms"
     )
+    why = f" ({step.why})" if step.why else ""
     return _failed(
         vector,
-        f"{where}: {found.output} should be {_shown(found.expected)}, and is {_shown(found.got)}",
+        f"{where}: {found.output} should be {_shown(found.expected)}, and is {_shown(found.got)}{why}",
         **found._replace(step=found.step + 1)._asdict(),
         freedom=vector.freedom,
+        readings=vector.readings,
         time_ms=step.time_ms,
         inputs=step.inputs,
     )
@@ -165,16 +178,19 @@ class _Seat:
             program.send([Start(vector.id, vector.suite, vector.subject, vector.config)])
             if not (ready := program.receive(Ready, self._timeout_s)).ready:
                 return _skipped(vector, ready.reason[:_SHOWN] or "the program is not ready for it")
-            questions = [Question(time_ms=step.time_ms, inputs=step.inputs) for step in vector.steps]
-            program.send([*questions, End(len(questions))])
-            for _ in questions:
-                answers.append(program.receive(Answer, self._timeout_s).outputs)
+            for batch in questions(vector, answers):
+                is_last = len(answers) + len(batch) == len(vector.steps)
+                program.send([*batch, End(len(vector.steps))] if is_last else batch)
+                for _ in batch:
+                    answers.append(program.receive(Answer, self._timeout_s).outputs)
             if (stated := program.receive(End, self._timeout_s).end) != len(answers):
                 raise Misbehaviour(f"counted {stated} steps, not {len(answers)}")
         except Misbehaviour as error:
             self.vacate()
             return _failed(vector, f"the program, after {len(answers)} of {len(vector.steps)} steps: {error}")
-        return judge(vector, answers, support.outputs)
+        result = judge(vector, answers, support.outputs)
+        disputed = [each.clause for each in result.readings if each.clause in declaration.reads_otherwise]
+        return _skipped(vector, f"it differs, and reads {disputed[0]} otherwise") if disputed else result
 
 
 def _words(command: str | Sequence[str] | None) -> Sequence[str]:

@@ -94,11 +94,7 @@ def _print_check(report: checking.Report) -> None:
         _say(failure.id + (f", and {alike[reason] - 1} more" if alike[reason] > 1 else ""), "bold red")
         _say(f"  {reason}")
         if failure.output is not None:
-            for line in (
-                f"clauses: {', '.join(failure.clauses)}",
-                f"hunts: {failure.hunts}",
-                *failure.freedom,
-            ):
+            for line in failure.background():
                 _say(f"  {line}")
     if len(alike) > _FAILURES_SHOWN:
         _say("There are more failures: --json and --junit list them all.", "bold red")

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from etcs_model.scenario.trace.changes import changed, lasting
 from etcs_proofs.vectors.format import ANY_OF, Document, Vector, under
+from etcs_proofs.vectors.stamps import messages_sent
 
 _ROUNDING = 1e-9
 """The relative error that a fraction may have besides its tolerance."""
@@ -52,17 +53,6 @@ def value_at(outputs: Any, path: str) -> Any:
     for key in path.split("."):
         outputs = outputs.get(key) if isinstance(outputs, dict) else None
     return outputs
-
-
-def messages_sent(outputs: Document) -> list[int]:
-    """The NID_MESSAGE of each message among one cycle's outputs."""
-    primitives = outputs.get("radio")
-    return [
-        int(digits, 16)
-        for each in (primitives if isinstance(primitives, list) else ())
-        if value_at(each, "primitive") == "data_request"
-        if (digits := str(value_at(each, "hex"))[:2]) and not digits.strip("0123456789abcdefABCDEF")
-    ]
 
 
 def compared(vector: Vector, declared: tuple[str, ...] | None) -> tuple[list[str], list[str]]:
@@ -115,7 +105,7 @@ def _unmet(
                 seen = [item for item, _ in groupby(items)]
                 holds = all(each in seen for each in wanted)
             case "sent" | "unsent":
-                seen = [number for each in stretch for number in messages_sent(each)]
+                seen = [sent.nid_message for each in stretch for sent in messages_sent(each)]
                 holds = all(
                     seen.count(n) >= wanted.count(n) if claim == "sent" else n not in seen for n in wanted
                 )

@@ -9,6 +9,8 @@ VERSION: Final = 1
 
 Suite: TypeAlias = Literal["codec", "tables", "curves", "evc"]
 SUITES: Final[tuple[Suite, ...]] = get_args(Suite)
+Basis: TypeAlias = Literal["table", "own"]
+"""Whether an expectation is taken from a table or layout, or is what our own rules and scripts say."""
 Document: TypeAlias = dict[str, Any]
 
 ANY_OF: Final = "any_of"
@@ -24,6 +26,15 @@ class Step(Struct, frozen=True, kw_only=True, omit_defaults=True):
     time_ms: _Milliseconds | None = None
     inputs: dict[str, Any] = {}
     expect: dict[str, Any] = {}
+    why: str = ""
+    """For people: the reason for this answer."""
+
+
+class Reading(Struct, frozen=True, order=True):
+    """What we chose where a clause is ambiguous, silent or wrong."""
+
+    clause: str
+    choice: str
 
 
 class Vector(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -34,8 +45,9 @@ class Vector(Struct, frozen=True, kw_only=True, omit_defaults=True):
     subject: str
     clauses: tuple[str, ...]
     hunts: str
-    basis: Literal["table", "own"]
+    basis: Basis
     freedom: tuple[str, ...] = ()
+    readings: tuple[Reading, ...] = ()
     needs: tuple[str, ...]
     tolerances: dict[str, _Amount] = {}
     tolerance_ms: _Milliseconds = 0
@@ -75,12 +87,13 @@ class Support(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
     outputs: tuple[str, ...] | None = None
 
 
-class Declaration(Struct, frozen=True):
-    """The program's first line."""
+class Declaration(Struct, frozen=True, omit_defaults=True):
+    """The program's first line. `reads_otherwise` lists the clauses on which it departs from our readings."""
 
     implementation: str
     version: Literal[1]
     suites: dict[str, Support]
+    reads_otherwise: tuple[str, ...] = ()
 
 
 class Start(Struct, frozen=True, omit_defaults=True):

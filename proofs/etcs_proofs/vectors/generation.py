@@ -9,7 +9,7 @@ from etcs_model.errors import InputError
 from etcs_proofs.vectors import folder
 from etcs_proofs.vectors.format import SUITES, Manifest, Suite, Vector
 from etcs_proofs.vectors.subjects import on_board
-from etcs_proofs.vectors.suites import codec, curves, evc, filters, tables, tours
+from etcs_proofs.vectors.suites import codec, curves, evc, filters, routes, tables
 from etcs_proofs.workers import cores, run_all
 
 _Part: TypeAlias = Callable[[], Iterable[Vector]]
@@ -32,7 +32,7 @@ def _parts(suite: Suite, seed: int) -> list[_Part]:
             *(partial(_of_subjects, subjects[n : n + _SUBJECTS_A_JOB], seed) for n in starts),
         ]
     if suite == "evc":
-        return [evc.vectors, *(partial(tours.vectors, seed, level) for level in tours.LEVELS)]
+        return [evc.vectors, routes.searched, *(partial(routes.tours, seed, at) for at in routes.TOUR_LEVELS)]
     return [partial(codec.vectors if suite == "codec" else curves.vectors, seed)]
 
 
@@ -46,7 +46,7 @@ def generate(
     suites: Sequence[str] = (),
     progress: Callable[[int, int], object] | None = None,
 ) -> Manifest:
-    """Write some suites, or all, into a folder. `progress` is told how many parts are done, and of how many."""
+    """Write some suites, or all, into a folder. `progress` is told how many parts of how many are done."""
     if not 0 <= seed <= MAX_SEED:
         raise InputError(f"must be from 0 to {MAX_SEED}", place="seed")
     if unknown := set(suites) - set(SUITES):

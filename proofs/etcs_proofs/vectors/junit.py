@@ -36,12 +36,7 @@ def junit(report: Report) -> bytes:
             if result.status == "skipped":
                 SubElement(case, "skipped", message=_text(result.reason))
             elif result.status == "failed":
-                lines = [
-                    result.reason,
-                    f"Clauses: {', '.join(result.clauses)}",
-                    result.hunts,
-                    *result.freedom,
-                ]
+                lines = [result.reason, *result.background()]
                 SubElement(case, "failure", message=_text(result.reason)).text = "\n".join(map(_text, lines))
     indent(root)
     return bytes(tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"

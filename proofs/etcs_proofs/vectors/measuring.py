@@ -1,7 +1,10 @@
 """Changes the specification in small ways, and counts the changes that some vectors notice."""
 
-from collections import Counter
+import signal
+import warnings
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
 from random import Random
 from typing import Any, Literal
@@ -24,9 +27,15 @@ from etcs_proofs.workers import cores, run_all
 from etcs_spec.notation import Automaton
 
 SAMPLE = 500
-_MAX_EVC_VECTORS = 60
+_MAX_EVC_VECTORS = 40
 """For one change. They are the dear ones."""
-_ONE_CHANGE_S, _ALL_VECTORS_S = 120.0, 1800.0
+_HANG_S = 5.0
+"""Of processor time, for one vector."""
+_ONE_CHANGE_S, _ALL_VECTORS_S = 600.0, 1800.0
+
+
+class _Hang(BaseException):
+    """It is no `Exception`, which the EVC would take for a failure of its own."""
 
 
 class Trial(Struct, frozen=True, omit_defaults=True):
@@ -49,7 +58,7 @@ class Measure(Struct, frozen=True):
     def summary(self) -> Document:
         """What `etcs vectors measure --json` prints."""
         statuses = ("noticed", "equivalent", "missed")
-        counts = Counter((trial.kind, trial.status) for trial in self.trials)
+        counts = Counter[tuple[str, str]]((trial.kind, trial.status) for trial in self.trials)
         return {
             "version": VERSION,
             "seed": self.seed,
@@ -63,11 +72,31 @@ class Measure(Struct, frozen=True):
         }
 
 
+def _hung(*_: object) -> None:
+    raise _Hang
+
+
+@contextmanager
+def _limited() -> Iterator[None]:
+    """Where the system has such a timer."""
+    if not hasattr(signal, "setitimer"):
+        yield
+        return
+    handler = signal.signal(signal.SIGVTALRM, _hung)
+    signal.setitimer(signal.ITIMER_VIRTUAL, _HANG_S)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, handler)
+
+
 def _fails(vector: Vector) -> bool:
     try:
-        return not meets(vector)
-    except Exception:
-        # Behind the protocol, the program would have died.
+        with _limited(), warnings.catch_warnings(action="ignore"):
+            return not meets(vector)
+    except (Exception, _Hang):
+        # Behind the protocol, the program would have died or hung.
         return True
 
 
@@ -92,29 +121,36 @@ def _is_equivalent(change: Change) -> bool:
         before = _results(subject)
         with change.applied():
             after = _results(subject)
-    except (Refusal, NameError):
+    except (Refusal, Exception):
         return False
     nothing = {key: FALSE if part.sort == BOOL else ZERO for key, part in {**before, **after}.items()}
     differences = (differ(before.get(key, none), after.get(key, none)) for key, none in nothing.items())
     return Search().is_impossible(or_(differences))
 
 
-def _try(fault: Fault, vectors: Sequence[Vector]) -> Trial:
+def _try(fault: Fault, vectors: Sequence[Vector], reaching: Sequence[int]) -> Trial:
+    """The vectors that reach the change are tried, the cheap ones first."""
+    found = [vectors[index] for index in reaching]
+    whole = [vector for vector in found if vector.suite == "evc"]
+    found = [vector for vector in found if vector.suite != "evc"]
+    found += Random(0).sample(whole, min(len(whole), _MAX_EVC_VECTORS))
     with fault.change.applied():
-        first = next((vector.id for vector in vectors if _fails(vector)), None)
+        first = next((vector.id for vector in found if _fails(vector)), None)
     status: Any = "noticed" if first else "equivalent" if _is_equivalent(fault.change) else "missed"
     return Trial(fault.kind, str(fault.change), status, first)
 
 
-def _candidates(
-    fault: Fault, vectors: Sequence[Vector], reaching: Mapping[Hashable, list[int]]
-) -> list[Vector]:
-    """Those that reach the change, the cheap ones first."""
-    found = [vectors[index] for index in reaching.get(fault.key, ())]
-    whole = [vector for vector in found if vector.suite == "evc"]
-    if len(whole) > _MAX_EVC_VECTORS:
-        whole = Random(0).sample(whole, _MAX_EVC_VECTORS)
-    return [vector for vector in found if vector.suite != "evc"] + whole
+def _reaching(vectors: Sequence[Vector]) -> dict[Hashable, list[int]]:
+    """In processes of their own, so that no cache is filled here which would hide a change."""
+    reaching, parts = defaultdict[Hashable, list[int]](list), cores()
+    jobs = [partial(reach, vectors[part::parts]) for part in range(parts)]
+    for part, reached, trouble in run_all(jobs, _ALL_VECTORS_S, parts):
+        if reached is None or reached[1]:
+            cause = trouble if reached is None else f"{reached[1][0]} fails"
+            raise InputError(f"the vectors must pass before any change, but {cause}: generate them again")
+        for key, places in reached[0].items():
+            reaching[key] += (part + place * parts for place in places)
+    return {key: sorted(places) for key, places in reaching.items()}
 
 
 def _possible(population: list[Fault]) -> Iterator[Fault]:
@@ -145,12 +181,8 @@ def measure(
         raise InputError("there is no change of these kinds to these subjects")
     Random(seed).shuffle(population)
     drawn = [fault for _, fault in zip(range(sample), _possible(population), strict=False)]
-    # In a process of its own too, so that it fills no cache which would hide a change.
-    ((_, reached, trouble),) = run_all([partial(reach, vectors)], _ALL_VECTORS_S, 1)
-    if reached is None or reached[1]:
-        cause = trouble if reached is None else f"{reached[1][0]} fails"
-        raise InputError(f"the vectors must pass before any change, but {cause}: generate them again")
-    jobs = [partial(_try, fault, _candidates(fault, vectors, reached[0])) for fault in drawn]
+    reaching = _reaching(vectors)
+    jobs = [partial(_try, fault, vectors, reaching.get(fault.key, [])) for fault in drawn]
     trials: dict[int, Trial] = {}
     for index, trial, _ in run_all(jobs, _ONE_CHANGE_S, cores()):
         # Without a verdict in time, nothing is claimed.

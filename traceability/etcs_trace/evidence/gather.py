@@ -146,9 +146,11 @@ def gather(
             with suppress(InputError):
                 run = Run(time=records.now(), fingerprints=packages, trials=trials)
                 records.save(run, checkout / records.FOLDER / name)
+    by_kind = {kind: [each for each in runs_made if each.kind == kind] for kind in ("scenario", "vector")}
     sources = [
         _source("tests", origin, tests),
         _source("theorems", proofs_origin, proofs),
-        _source("scenarios", f"{len(runs_made)} of the {len(bundled)} bundled name a clause", runs_made),
+        _source("scenarios", "the bundled ones that name a clause", by_kind["scenario"]),
+        _source("vectors", "those of the mode transitions, grouped by mode", by_kind["vector"]),
     ]
     return Evidence([*tests, *runs_made, *proofs], sources, refused, packages, draft)

@@ -76,7 +76,7 @@ class _Writer:
         of_modes = self._machine is MODES
         clauses = (*dict.fromkeys(row.clause for row in rows), *(["4.6.3"] if of_modes else []))
         open_ = any(isinstance(each, dict) for step in steps for each in step.expect.values())
-        freedom = (_TIE, _AS_PRINTED)[: open_ * (1 + of_modes)] + readings_on(clauses, self._item.module)
+        freedom = (_TIE, _AS_PRINTED)[: open_ * (1 + of_modes)]
         if steps:
             yield Vector(
                 id=f"tables/automaton/{name}",
@@ -86,6 +86,7 @@ class _Writer:
                 hunts=hunts,
                 basis="table" if of_modes else "own",
                 freedom=freedom,
+                readings=() if of_modes else readings_on(clauses, self._item.module),
                 needs=("state",),
                 steps=tuple(steps),
             )

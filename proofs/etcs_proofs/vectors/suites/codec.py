@@ -5,6 +5,8 @@ from itertools import product
 from random import Random
 from typing import NamedTuple, TypeAlias
 
+from msgspec import structs
+
 from etcs_model.codec.frame import HEADERS, USER_BITS, Kind
 from etcs_proofs.vectors.format import Document, Step, Vector
 from etcs_proofs.vectors.suites.citing import readings_on
@@ -34,7 +36,8 @@ _Fields: TypeAlias = list[_Sent]
 _Pick: TypeAlias = Callable[[Sequence[int]], int]
 
 
-def _boundaries(variable: Variable) -> list[int]:
+def boundaries(variable: Variable) -> list[int]:
+    """The ends of a variable's range, and its special values."""
     if variable.unit == BCD:
         places = variable.bits // 4
         ends = [int(digits.ljust(places, "F"), 16) for digits in ("0", "9" * places)]
@@ -45,15 +48,25 @@ def _boundaries(variable: Variable) -> list[int]:
 
 def _spare(variable: Variable) -> list[int]:
     """The lowest and the highest of those next to a valid value or to the end of the range."""
-    near = {0, (1 << variable.bits) - 1, *(raw + side for raw in _boundaries(variable) for side in (-1, 1))}
+    near = {0, (1 << variable.bits) - 1, *(raw + side for raw in boundaries(variable) for side in (-1, 1))}
     spare = sorted(raw for raw in near if 0 <= raw < 1 << variable.bits and not variable.is_valid(raw))
     return sorted({*spare[:1], *spare[-1:]})
+
+
+def _calling(fields: tuple[Field, ...], qualifier: str) -> set[int]:
+    """For each condition on a qualifier, the lowest value that calls for its field."""
+    return {min(values) for field in fields for name, values in field.conditions if name == qualifier}.union(
+        *(_calling(field.body, qualifier) for field in fields if field.body)
+    )
 
 
 class _Drawing:
     """A channel that picks each value among the boundary values and one in between."""
 
-    def __init__(self, language: Language, chance: Random, pick: _Pick, fixed: dict[str, int]) -> None:
+    def __init__(
+        self, language: Language, layout: Layout, chance: Random, pick: _Pick, fixed: dict[str, int]
+    ) -> None:
+        self._layout = layout
         self._variables, self._chance, self._pick, self._fixed = language.variables, chance, pick, fixed
         self.fields: _Fields = []
 
@@ -66,7 +79,7 @@ class _Drawing:
         else:
             between = variable.normal and variable.unit != BCD
             inner = [self._chance.randint(variable.normal[0], variable.normal[-1])] if between else []
-            raw = self._pick(_boundaries(variable) + inner)
+            raw = self._pick(boundaries(variable) + inner + sorted(_calling(self._layout.fields, field.name)))
         self.fields.append(_Sent(field.name, raw, field.bits, field.id))
         return raw
 
@@ -85,10 +98,10 @@ def _hex(fields: _Fields, padding: str = "0") -> str:
     return f"{int(bits, 2):0{len(bits) // 4}X}"
 
 
-def _with(fields: _Fields, name: str, raw: Callable[[int], int]) -> _Fields:
+def _with(fields: _Fields, name: str, raw: int) -> _Fields:
     """With another value for the first field of a name."""
     at = next((n for n, field in enumerate(fields) if field.name == name), None)
-    return [field._replace(raw=raw(field.raw)) if n == at else field for n, field in enumerate(fields)]
+    return [field._replace(raw=raw) if n == at else field for n, field in enumerate(fields)]
 
 
 def _pairs(fields: _Fields) -> list[list[object]]:
@@ -104,9 +117,9 @@ class _Writer:
 
     def _draw(self, layout: Layout, pick: _Pick | None = None, **fixed: int) -> _Fields:
         fixed = {"NID_PACKET": layout.number or 0, "NID_MESSAGE": layout.number or 0, **fixed}
-        drawing = _Drawing(self._language, self._chance, pick or self._chance.choice, fixed)
+        drawing = _Drawing(self._language, layout, self._chance, pick or self._chance.choice, fixed)
         layout.walk(drawing)
-        return _with(drawing.fields, "L_PACKET", lambda _: len(_bits(drawing.fields)))
+        return _with(drawing.fields, "L_PACKET", len(_bits(drawing.fields)))
 
     def _samples(self, layout: Layout, **fixed: int) -> list[_Fields]:
         """All lowest, all highest, and mixed. What is drawn depends on the seed and this layout alone."""
@@ -115,7 +128,7 @@ class _Writer:
         for n, pick in enumerate((min, max, *[None] * _DRAWS)):
             fields = self._draw(layout, pick, **fixed)
             news = {
-                (field.place, field.raw if field.raw in _boundaries(variable) else None)
+                (field.place, field.raw if field.raw in boundaries(variable) else None)
                 for field in fields
                 if (variable := self._language.variables.get(field.name))
             } - seen
@@ -134,8 +147,8 @@ class _Writer:
             clauses=tuple(dict.fromkeys(clauses)),
             hunts=hunts,
             basis="table",
-            freedom=readings_on(clauses, "etcs_spec.language"),
-            needs=tuple(name for name in steps[0].expect if name != "variable"),
+            readings=readings_on(clauses, "etcs_spec.language"),
+            needs=tuple(steps[0].expect),
             steps=tuple(steps),
         )
 
@@ -143,6 +156,13 @@ class _Writer:
         padding = "1" if context.get("kind") in HEADERS else "0"
         inputs = {**context, "system_version": str(self._version), "hex": _hex(fields, padding)}
         return Step(inputs=inputs, expect=expect or {"valid": True, "fields": _pairs(fields)})
+
+    def _refusal(self, context: Document, fields: _Fields, why: str, **expect: object) -> Step:
+        return structs.replace(self._step(context, fields, valid=False, **expect), why=why)
+
+    def _control(self, context: Document, fields: _Fields) -> Step:
+        """Sound bits lead each vector of malformed ones, so that refusing everything passes none."""
+        return self._step(context, fields, valid=True)
 
     def _family(
         self, subject: str, name: str, layout: Layout, context: Document, samples: list[_Fields]
@@ -153,24 +173,29 @@ class _Writer:
         yield self._vector(subject, name, clauses, hunts, [self._step(context, each) for each in samples])
         own = {f.name: each for each in samples for f in each if f.place.startswith(f"{layout.clause}/")}
         for variable in (self._language.variables[each] for each in own if each != "M_VERSION"):
-            spoilt = [
-                _with(own[variable.name], variable.name, lambda _, r=raw: r) for raw in _spare(variable)
-            ]  # type: ignore[misc]
-            if steps := [self._step(context, each, valid=False, variable=variable.name) for each in spoilt]:
+            key, sound = variable.name, own[variable.name]
+            steps = [self._control(context, sound)] + [
+                self._refusal(context, _with(sound, key, raw), f"{key} = {raw} is spare", variable=key)
+                for raw in _spare(variable)
+            ]
+            if steps[1:]:
                 hunts = f"A spare value of {variable.name} is taken for a valid one in: {title}."
                 cited = [*clauses, variable.clause, _CONSISTENCY]
                 yield self._vector(subject, f"{name}/spare/{variable.name}", cited, hunts, steps)
-        whole = self._step(context, samples[0]).inputs
-        if cut := whole["hex"][:-2]:
-            step = Step(inputs=whole | {"hex": cut}, expect={"valid": False})
+        whole = self._control(context, samples[0])
+        if cut := whole.inputs["hex"][:-2]:
+            step = Step(inputs=whole.inputs | {"hex": cut}, expect={"valid": False}, why="a byte is cut off")
             hunts = f"Bits are read beyond the end of: {title}."
-            yield self._vector(subject, f"{name}/cut", [*clauses, _CONSISTENCY], hunts, [step])
+            yield self._vector(subject, f"{name}/cut", [*clauses, _CONSISTENCY], hunts, [whole, step])
 
     def _wrong_length(
         self, subject: str, name: str, layout: Layout, context: Document, fields: _Fields, length: str
     ) -> Vector:
-        wrong = (_with(fields, length, lambda raw: raw + 1), _with(fields, length, lambda raw: raw - 1))
-        steps = [self._step(context, each, valid=False) for each in wrong]
+        right = next(field.raw for field in fields if field.name == length)
+        steps = [self._control(context, fields)] + [
+            self._refusal(context, _with(fields, length, wrong), f"{length} is {wrong}, not {right}")
+            for wrong in (right + 1, right - 1)
+        ]
         hunts = f"{length} is not checked against the real length of: {layout.title}."
         return self._vector(subject, f"{name}/length", [layout.clause, _CONSISTENCY], hunts, steps)
 
@@ -214,20 +239,17 @@ class _Writer:
                 yield self._vector(
                     "message", f"{kind}/{number}", [layout.clause, packet.clause], hunts, [step]
                 )
-        unknown = _with(self._draw(packets[254], min), "NID_PACKET", lambda _: _UNKNOWN_NUMBER)
-        version_3 = _with(headers[0], "M_VERSION", lambda _: m_version(SystemVersion(3, 0)))
-        for name, clause, fields, hunts in (
-            ("unknown", "3.17.3.11", headers[0] + unknown + end, "An unknown packet is passed over."),
-            (
-                "endless",
-                "7.4.4.1",
-                headers[0] + self._draw(packets[254], min),
-                "Packet 255 is not asked for.",
-            ),
-            ("version", "3.17.3.3", version_3 + end, "System version 3.0 is read as one that is known."),
+        default = self._draw(packets[254], min)
+        unknown = headers[0] + _with(default, "NID_PACKET", _UNKNOWN_NUMBER) + end
+        version_3 = _with(headers[0], "M_VERSION", m_version(SystemVersion(3, 0))) + end
+        for name, clause, fields, why in (
+            ("unknown", "3.17.3.11", unknown, f"packet {_UNKNOWN_NUMBER} is unknown"),
+            ("endless", "7.4.4.1", headers[0] + default, "packet 255 is missing"),
+            ("version", "3.17.3.3", version_3, "system version 3.0 is unknown"),
         ):
-            step = self._step(context, fields, valid=False)
-            yield self._vector("message", f"{kind}/{name}", [clause, layout.clause], hunts, [step])
+            steps = [self._control(context, headers[0] + default + end), self._refusal(context, fields, why)]
+            hunts = f"It goes unnoticed that {why}."
+            yield self._vector("message", f"{kind}/{name}", [clause, layout.clause], hunts, steps)
 
     def radio_messages(self) -> Iterator[Vector]:
         context = {"kind": Kind.RADIO.value}
@@ -243,7 +265,7 @@ class _Writer:
                 header: _Fields, numbers: Sequence[int], known: dict[int, Layout] = packets
             ) -> _Fields:
                 fields = header + [field for each in numbers for field in self._draw(known[each])]
-                return _with(fields, "L_MESSAGE", lambda _: -(-len(_bits(fields)) // 8))
+                return _with(fields, "L_MESSAGE", -(-len(_bits(fields)) // 8))
 
             samples = [message(header, choices[n % len(choices)]) for n, header in enumerate(headers)]
             yield from self._family("message", name, layout, context, samples)
@@ -257,9 +279,10 @@ class _Writer:
                 hunts = f"An optional packet is refused or misread in: {layout.title}."
                 yield self._vector("message", f"{name}/optional", [layout.clause, "8.4.4.4"], hunts, steps)
             if layout.packets:
-                step = self._step(context, message(headers[0], ()), valid=False)
+                bare = self._refusal(context, message(headers[0], ()), "a mandatory packet is missing")
+                steps = [self._control(context, samples[0]), bare]
                 hunts = f"It goes unnoticed that a mandatory packet is missing from: {layout.title}."
-                yield self._vector("message", f"{name}/bare", [layout.clause, _CONSISTENCY], hunts, [step])
+                yield self._vector("message", f"{name}/bare", [layout.clause, _CONSISTENCY], hunts, steps)
 
 
 def vectors(seed: int) -> Iterator[Vector]:

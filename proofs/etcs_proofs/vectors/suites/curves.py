@@ -25,6 +25,7 @@ _TOLERANCES = {
         for name in ("EBD", "SBD", "GUI", "EBI", "SBI1", "SBI2", "FLOI", "W", "P", "I")
     },
     "pre_indication_m": _LOCATION_M,
+    "trip_location_m": _LOCATION_M,
     "release_speed_kmh": 1.0,
     "T_be_s": _TIME_S,
     "T_bs_s": _TIME_S,
@@ -49,6 +50,10 @@ _TRAINS = ("passenger_P", "freight_P", "freight_G", "gamma")
 _TARGETS = {
     "stop": ({"type": "EOA", "SvL_m": 6000}, "The SBD and the EBD to one location are mixed up."),
     "overlap": ({"type": "EOA", "SvL_m": 6250, "release_speed_kmh": 20}, "The EBD does not end at the SvL."),
+    "release": (
+        {"type": "EOA", "SvL_m": 6150, "release_speed_kmh": "calculated"},
+        "A train that is tripped at the calculated release speed passes the SvL.",
+    ),
     "limit": ({"type": "LOA", "speed_kmh": 40}, "The EBD does not end at the LOA's speed plus its margin."),
     "decrease": ({"type": "MRSP", "speed_kmh": 60}, "A decrease of the MRSP is braked for as a stop is."),
 }
@@ -58,6 +63,8 @@ _SETTINGS = {
     "slippery": "Or reduced adhesion does not limit the safe deceleration.",
     "pulling": "Or acceleration and speed inaccuracy are left out of the build-up.",
     "no-service-brake": "Or the service brake is counted on although it may not be used.",
+    "restrictions": "Or, of several targets, another than the most restrictive is taken.",
+    "guidance": "Or the guidance curve does not bear on the permitted speed.",
 }
 
 
@@ -124,12 +131,26 @@ def _case(kind: str, target: Document, setting: str, chance: Random) -> Document
         case["initial"] = {"accel_ms2": chance.randint(1, 6) / 10}
     elif setting == "no-service-brake":
         case["national_values"] = {"Q_NVSBTSMPERM": False}
+    elif setting == "restrictions":
+        top, start = train["V_MAXTRAIN_kmh"], chance.randrange(3000, 4000, 10)
+        track["temporary_speeds"] = [
+            {"from_m": start, "to_m": start + 400, "speed_kmh": top - 20},
+            {"from_m": start + 300, "to_m": start + 900, "speed_kmh": chance.randrange(65, 80, 5)},
+        ]
+    elif setting == "guidance":
+        steps = [
+            {"from_kmh": 0, "decel_ms2": chance.randint(20, 40) / 100},
+            {"from_kmh": 75, "decel_ms2": 0.2},
+        ]
+        train["normal_service"] = {"models": [steps]}
+        case["national_values"] = {"Q_NVGUIPERM": True}
     return case
 
 
 def _curves(name: str, case: Document, hunts: str) -> Vector:
     case = {key: value for key, value in case.items() if key != "source"}
     figures = function_for("curves", "case")(case)
+    case["speeds_kmh"] = sorted({speed for rows in figures["curves"].values() for speed, _ in rows})
     expect = {
         output: value for output in _TOLERANCES if (value := value_at(figures, output)) not in (None, [])
     }
@@ -140,7 +161,8 @@ def _curves(name: str, case: Document, hunts: str) -> Vector:
         clauses=_CASE_CLAUSES,
         hunts=hunts,
         basis="own",
-        freedom=_FREEDOM + readings_on(_CASE_CLAUSES),
+        freedom=_FREEDOM,
+        readings=readings_on(_CASE_CLAUSES),
         needs=("curves.EBD",),
         tolerances={output: _TOLERANCES[output] for output in expect},
         steps=(Step(inputs=case, expect=expect),),

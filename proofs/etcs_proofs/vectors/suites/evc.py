@@ -1,6 +1,6 @@
 """The suite `evc`: journeys from power-on. Their expectations are the journeys' own, never our outputs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from msgspec import structs
 
@@ -9,17 +9,16 @@ from etcs_model.scenario.trace.changes import as_document, change, lasting
 from etcs_proofs.journeys import Journey, journeys, ways
 from etcs_proofs.journeys.expectations import Expectation
 from etcs_proofs.journeys.rig import Rig
-from etcs_proofs.vectors.format import Document, Step, Vector
+from etcs_proofs.vectors.format import Basis, Document, Step, Vector
 from etcs_proofs.vectors.suites.citing import readings_on
+from etcs_proofs.vectors.suites.pacing import PatientRig
 from etcs_spec.supervision.ceiling import ceiling_limits
 from etcs_spec.units import kmh
 from etcs_spec.vocabulary import Level, Mode
 
+MODE_CLAUSES = ("4.6.2", "4.6.3")
 _GRACE_MS = 1000
 _SPEED_KMH = 0.5
-_ECHOING_MESSAGES = ("08", "1B", "1C")
-"""Messages 8, 27 and 28, as their hex starts."""
-_STAMPS = "The RBC's replies quote T_TRAIN, so the EVC must stamp its messages with time_ms / 10."
 _CEILINGS_KMH = (40, 120, 160)
 
 
@@ -55,12 +54,21 @@ def _steps(rig: Rig, more: Mapping[int, Document]) -> Iterator[Step]:
         held = lasting(document)
 
 
-def _vector(
-    name: str, clauses: tuple[str, ...], hunts: str, rig: Rig, more: Mapping[int, Document]
+def _freedom(steps: Sequence[Step]) -> Iterator[str]:
+    names = {name for step in steps for name in step.expect}
+    if any(each["primitive"] == "data_indication" for step in steps for each in step.inputs.get("radio", ())):
+        yield "The on-board clock may have any origin: the checker fits the RBC's time stamps to it."
+    if "radio" in names:
+        yield "Messages are counted over a stretch of cycles. Their order, and other messages, are free."
+    if "train" in names:
+        yield "Either brake will do."
+
+
+def of_run(
+    name: str, clauses: tuple[str, ...], hunts: str, rig: Rig, more: Mapping[int, Document] | None = None
 ) -> Vector:
-    steps = tuple(_steps(rig, more))
-    arrived = (each.get("hex", "") for step in steps for each in step.inputs.get("radio", ()))
-    stamps = [_STAMPS] if any(digits.startswith(_ECHOING_MESSAGES) for digits in arrived) else []
+    """What a rig has played, as a vector. `more` holds further expectations, by cycle."""
+    steps = tuple(_steps(rig, more or {}))
     return Vector(
         id=f"evc/{name}",
         suite="evc",
@@ -68,7 +76,9 @@ def _vector(
         clauses=clauses,
         hunts=" ".join(hunts.split()),
         basis="own",
-        freedom=(*stamps, *readings_on(clause for clause in clauses if clause != "4.6.3")),
+        freedom=tuple(_freedom(steps)),
+        # The modes that are expected follow from 4.6.3 as it is printed, too.
+        readings=readings_on(clause for clause in clauses if clause not in MODE_CLAUSES),
         needs=tuple(steps[-1].expect),
         tolerances={name: _SPEED_KMH for step in steps for name in step.expect if name.endswith("_kmh")},
         tolerance_ms=_GRACE_MS,
@@ -77,15 +87,21 @@ def _vector(
     )
 
 
+def basis_of(journey: Journey) -> Basis:
+    """The mode that a transition's journey expects is that of table 4.6.2."""
+    return "table" if journey.condition else "own"
+
+
 def of_journey(journey: Journey) -> Vector:
     """A journey as a vector."""
-    vector = _vector(journey.id.replace(".", "/", 1), journey.clauses, journey.hunts, journey.run(), {})
-    return structs.replace(vector, basis="table") if journey.condition else vector
+    journey.script(rig := PatientRig())
+    vector = of_run(journey.id.replace(".", "/", 1), journey.clauses, journey.hunts, rig)
+    return structs.replace(vector, basis=basis_of(journey))
 
 
 def _overspeed(level: Level, limit_kmh: int) -> Vector:
     """The train speeds up to the last whole m/s below each intervention limit, and to the first above."""
-    rig, limits = Rig(), ceiling_limits(kmh(limit_kmh))
+    rig, limits = PatientRig(), ceiling_limits(kmh(limit_kmh))
     ways.reach(rig, Mode.SR, level)
     track = packets.plain_track(limit_kmh)
     if rig.by_radio:
@@ -103,7 +119,7 @@ def _overspeed(level: Level, limit_kmh: int) -> Vector:
         rig.reach(mps)
         rig.expect(**claims)
     hunts = f"Over a line speed of {limit_kmh} km/h, a brake is commanded too early or too late."
-    return _vector(f"ceiling/{level.name}-{limit_kmh}", ("3.13.10.3.3", "3.13.9.2.3"), hunts, rig, more)
+    return of_run(f"ceiling/{level.name}-{limit_kmh}", ("3.13.10.3.3", "3.13.9.2.3"), hunts, rig, more)
 
 
 def vectors() -> Iterator[Vector]:

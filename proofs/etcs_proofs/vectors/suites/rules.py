@@ -1,6 +1,7 @@
 """Vectors for each rule whose arguments and result are plain values."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from random import Random
 from typing import Any, NamedTuple, get_args, get_origin
@@ -10,7 +11,6 @@ from msgspec import Struct, structs
 from etcs_proofs.solvers import Model
 from etcs_proofs.symbolic.paths import Refusal
 from etcs_proofs.symbolic.runner import symbolic
-from etcs_proofs.symbolic.screening import time_limit
 from etcs_proofs.symbolic.terms import (
     BOOL,
     REAL,
@@ -25,29 +25,27 @@ from etcs_proofs.symbolic.terms import (
     unknown,
 )
 from etcs_proofs.symbolic.values import Member, Number, Truth, number_term, truth_term
-from etcs_proofs.unknowns import Source, Symbols, Values, arguments
+from etcs_proofs.unknowns import Symbols, Values, arguments
+from etcs_proofs.vectors.comparison import mismatch
 from etcs_proofs.vectors.format import Step, Vector
 from etcs_proofs.vectors.plain import plain_fields
 from etcs_proofs.vectors.subjects import function_for
 from etcs_proofs.vectors.suites.citing import clauses_of, readings_on
+from etcs_proofs.vectors.suites.drawing import RANGES
+from etcs_proofs.vectors.suites.exploring import explored, is_defined
 from etcs_proofs.vectors.suites.witnesses import Search, atoms, is_clear, name_of, sides
 from etcs_spec.notation import Item
 
-_MAX_DECISIONS, _MAX_TERMS, _MAX_GOALS = 3000, 1500, 160
-_DRAWS, _DRAWS_WITHOUT_SOLVER = 6, 40
-_ENDLESS_S = 0.25
-"""A call takes microseconds, unless arguments that make no sense keep it in a loop."""
+_MAX_DECISIONS, _MAX_TERMS = 600, 600
+_MAX_EFFORT = 12_000
+"""Goals times terms."""
+_SMALL = 100
+"""With so few terms, each goal is tried."""
 _TOLERANCE = 1e-6
-_RANGES = {
-    "Speed": (0, 80),
-    "Seconds": (0, 30),
-    "Acceleration": (0.125, 1.5),
-    "PerMille": (-30, 30),
-    "Metres": (0, 3000),
-    None: (0, 2),
-}
-"""Where values are drawn. The solver may leave these ranges, but no time goes below 0."""
+_LONGEST_STEP = 12_000
+"""In characters."""
 _LIMIT = 1e6
+"""The solver may leave the ranges in which values are drawn, but not this one."""
 
 
 class _Sampling:
@@ -79,27 +77,16 @@ class _Unknowns(_Sampling, Symbols):
 
 def _drawn(name: str, quantity: str | None, chance: Random) -> float:
     """A multiple of 1/8, which is exact in floats. The second item of a sequence lies beyond the first."""
-    low, high = _RANGES[quantity]
+    low, high = RANGES[quantity]
     return chance.randint(int(8 * low), int(8 * high)) / 8 + (
         high if quantity == "Metres" and "[1]" in name else 0
     )
 
 
 class _Chosen(_Sampling, Values):
-    """The values of a model or, without one, drawn ones."""
-
-    def __init__(self, whole_numbers: Sequence[int], model: Model | None, chance: Random) -> None:
-        super().__init__(model or {})
-        self.whole_numbers, self._chance = whole_numbers, chance if model is None else None
-
-    def number(self, name: str, quantity: str | None) -> float:
-        return _drawn(name, quantity, self._chance) if self._chance else super().number(name, quantity)
-
-    def flag(self, name: str) -> bool:
-        return self._chance.random() < 0.5 if self._chance else super().flag(name)
-
-    def one_of(self, name: str, cases: Sequence[Any]) -> Any:
-        return self._chance.choice(cases) if self._chance else super().one_of(name, cases)
+    def __init__(self, whole_numbers: Sequence[int], model: Model) -> None:
+        super().__init__(model)
+        self.whole_numbers = whole_numbers
 
 
 def _whole_numbers(rule: Any) -> list[int]:
@@ -137,6 +124,7 @@ class Outcome(NamedTuple):
     quantities: dict[str, str | None]
     sampled: bool
     """Whether some arguments range over a few values only."""
+    size: int
 
 
 def outcome_of(rule: Any) -> Outcome:
@@ -164,9 +152,9 @@ def outcome_of(rule: Any) -> Outcome:
             parts[name] = ite(and_(path), leaf, parts.get(name, nothing))
     defined = not_(or_(and_(each.terms) for each in obligations))
     roots = run.with_roots((defined, *parts.values()))[1 + len(parts) :]
-    if not parts or sum(1 for _ in subterms([defined, *parts.values()])) > _MAX_TERMS:
+    if not parts or (size := sum(1 for _ in subterms([defined, *parts.values()]))) > _MAX_TERMS:
         raise Refusal("too many terms")
-    return Outcome(parts, defined, roots, source.quantities, source.sampled)
+    return Outcome(parts, defined, roots, source.quantities, source.sampled, size)
 
 
 def _bounds(quantities: dict[str, str | None]) -> Iterator[Term]:
@@ -181,7 +169,8 @@ def _models(outcome: Outcome, chance: Random) -> Iterator[Model]:
     search = Search((outcome.defined, *outcome.roots, *_bounds(outcome.quantities)))
     flags = [name for each in subterms(parts) if each.sort == BOOL and (name := name_of(each))]
     goals = [goals for atom in atoms(parts) for goals in sides(atom, parts)]
-    for choices in chance.sample(goals, _MAX_GOALS) if len(goals) > _MAX_GOALS else goals:
+    most = _MAX_EFFORT // outcome.size
+    for choices in chance.sample(goals, most) if len(goals) > most else goals:
         preferred: Model = {flag: chance.random() < 0.5 for flag in flags if "#" not in flag}
         preferred |= {name: _drawn(name, quantity, chance) for name, quantity in outcome.quantities.items()}
         for goal in choices:
@@ -190,37 +179,43 @@ def _models(outcome: Outcome, chance: Random) -> Iterator[Model]:
                 break
 
 
-def _step(subject: str, rule: Any, source: Source) -> Step | None:
-    """None where the rule is not defined for these arguments, or its result is not plain."""
+def _cases(rule: Any, chance: Random) -> Iterator[dict[str, Any]]:
+    """The arguments that the solver finds, and drawn ones: many, unless the solver has covered the rule."""
     try:
-        inputs = plain_fields(rule, arguments(rule, source))
-        with time_limit(_ENDLESS_S):
-            expect = function_for("tables", subject)(inputs)
-    except (Exception, Refusal):
-        return None
-    return Step(inputs=inputs, expect=expect)
+        outcome = outcome_of(rule)
+    except (Refusal, Exception):
+        yield from explored(rule, chance, briefly=False)
+        return
+    for model in _models(outcome, chance):
+        with suppress(ValueError):  # A record refuses these values.
+            if is_defined(rule, given := arguments(rule, _Chosen(_whole_numbers(rule), model))):
+                yield given
+    yield from explored(rule, chance, briefly=not outcome.sampled and outcome.size <= _SMALL)
+
+
+def _steps(subject: str, rule: Any, cases: Iterable[dict[str, Any]]) -> Iterator[Step]:
+    for given in cases:
+        with suppress(TypeError, ValueError):  # They have no plain form.
+            inputs = plain_fields(rule, given)
+            step = Step(inputs=inputs, expect=function_for("tables", subject)(inputs))
+            if len(repr(step)) <= _LONGEST_STEP:
+                yield step
 
 
 def vectors(subject: str, item: Item, seed: int) -> Iterator[Vector]:
-    """The vector of one rule, if it can have one."""
+    """The vector of one rule, if some plain arguments give it a result other than false or none."""
     rule: Any = item.subject
-    chance, whole_numbers = Random(f"{seed}/{subject}"), _whole_numbers(rule)
-    try:
-        models: list[Model | None] = [*_models(outcome_of(rule), chance), *[None] * _DRAWS]
-        hunts = f"A condition, limit or formula is wrong in: {item.summary.partition(chr(10))[0]}"
-    except (Refusal, NameError):
-        models = [None] * _DRAWS_WITHOUT_SOLVER
-        hunts = f"On drawn inputs, the result is wrong of: {item.summary.partition(chr(10))[0]}"
-    found = (_step(subject, rule, _Chosen(whole_numbers, model, chance)) for model in models)
-    if steps := {repr(step.inputs): step for step in found if step}:
+    cases = _cases(rule, Random(f"{seed}/{subject}"))
+    steps = {repr(step.inputs): step for step in _steps(subject, rule, cases)}
+    if any(mismatch(None, step.expect["result"], 0) for step in steps.values()):
         yield Vector(
             id=f"tables/{subject}",
             suite="tables",
             subject=subject,
             clauses=clauses_of(item),
-            hunts=hunts,
+            hunts=f"A condition, limit or formula is wrong in: {item.summary.partition(chr(10))[0]}",
             basis="own",
-            freedom=readings_on(clauses_of(item), item.module),
+            readings=readings_on(clauses_of(item), item.module),
             needs=("result",),
             tolerances={"result": _TOLERANCE},
             steps=tuple(steps.values()),

@@ -20,7 +20,7 @@ def _rows(subject: str, item: Item, table: Table[Any]) -> Iterator[Vector]:
             clauses=clauses,
             hunts=f"A cell of the row {row} is wrong in: {item.summary}.",
             basis="table",
-            freedom=readings_on(clauses, item.module),
+            readings=readings_on(clauses, item.module),
             needs=("cell",),
             steps=tuple(
                 Step(inputs={"row": row, "column": column}, expect={"cell": table.texts[row, column]})

@@ -43,7 +43,7 @@ _COMPARISONS = {
 _OPERATORS: dict[str, Callable[..., Any]] = {
     **_COMPARISONS,
     "+": operator.add,
-    "-": lambda first, second=None: -first if second is None else first - second,
+    "-": lambda *parts: operator.sub(*parts) if parts[1:] else -parts[0],
     "*": operator.mul,
     "/": operator.truediv,
 }
@@ -113,6 +113,7 @@ def is_clear(terms: Iterable[Term], model: Model) -> bool:
     """Whether no rounding can tip a comparison: its sides are well apart, or exact in floats."""
     values: dict[Term, Any] = {TRUE: True, FALSE: False}
     exact: dict[Term, bool] = {}
+    close: list[Term] = []
     for each in subterms(terms):
         parts, operands = [values[part] for part in each.operands], each.operands
         if (name := name_of(each)) is not None:
@@ -128,9 +129,8 @@ def is_clear(terms: Iterable[Term], model: Model) -> bool:
         if each.sort == REAL:
             exact[each] = (values[each] * 4096).denominator == 1 and all(exact[part] for part in operands)
         elif compares(each) and operands[0] is not operands[1] and abs(parts[0] - parts[1]) < _CLEAR:
-            if not all(exact[part] for part in operands):
-                return False
-    return True
+            close += operands
+    return all(exact[each] for each in close)
 
 
 class Search:

@@ -1,0 +1,209 @@
+"""Draws the arguments of a rule from their types. A draw can be repeated with a few choices changed."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, partial
+from random import Random
+from types import NoneType, UnionType
+from typing import Any, TypeAlias, TypeVar, Union, get_args, get_origin
+
+from msgspec import structs
+
+from etcs_proofs.unknowns import quantities
+from etcs_proofs.vectors.plain import cases, collection, is_record, kinds
+from etcs_proofs.vectors.suites.codec import boundaries
+from etcs_proofs.vectors.suites.mentions import Mentions
+from etcs_spec.language.layout import NOTHING, Field, Layout
+from etcs_spec.language.record import Message, Record
+from etcs_spec.language.versions import CURRENT, Language
+
+T = TypeVar("T")
+Choices: TypeAlias = dict[str, int]
+"""A random number for each thing that was chosen, by its place in the arguments."""
+_Maker: TypeAlias = Callable[["Draw", str], Any]
+
+RANGES: dict[str | None, tuple[float, float]] = {
+    "Speed": (0, 80),
+    "Seconds": (0, 32),
+    "Acceleration": (0.125, 1.125),
+    "PerMille": (-32, 32),
+    "Metres": (0, 3200),
+    None: (0, 2),
+}
+_GRID = 8
+"""Half of all numbers lie on a grid with so many gaps, so that they and their sums are often equal."""
+_LENGTHS = (0, 1, 1, 2, 2, 3)
+_ATTEMPTS, _MOST_NAMED = 6, 16
+
+
+@cache
+def _raw_values(name: str, language: Language, named: tuple[int, ...]) -> tuple[int, ...]:
+    if (variable := language.variables.get(name)) is None:
+        return named
+    return (*filter(variable.is_valid, (*named[:_MOST_NAMED], 10, 100, 400)), *boundaries(variable))
+
+
+class Draw:
+    """One set of arguments. It keeps the choices that it is given, and makes the others by chance."""
+
+    def __init__(self, named: Mentions, chance: Random, given: Choices, as_number: type[float]) -> None:
+        self._named, self._chance, self._given, self._as_number = named, chance, given, as_number
+        self.choices: Choices = {}
+        self._earlier: dict[str | None, list[float]] = {}
+        self._variables: list[str] = []
+
+    def pick(self, place: str, options: Sequence[T]) -> T:
+        """One of some options."""
+        choice = self.choices[place] = self._given.get(place) or self._chance.getrandbits(30)
+        return options[choice % len(options)]
+
+    def forget(self, place: str) -> None:
+        """Choose afresh all that lies in a place."""
+        self._given = {key: choice for key, choice in self._given.items() if not key.startswith(place)}
+
+    def number(self, place: str, quantity: str | None) -> float:
+        """One on the grid, one drawn before, one that the rule names, or any multiple of 1/8."""
+        (low, high), earlier = RANGES[quantity], self._earlier.setdefault(quantity, [])
+        rest, way = divmod(self.pick(place, range(1 << 30)), 16)
+        if way < 7:
+            value = low + (high - low) * (rest % (_GRID + 1)) / _GRID
+        elif way < 9 and earlier:
+            value = earlier[rest % len(earlier)]
+        elif way == 9 and quantity != "Acceleration":
+            value = (
+                math.inf if place.endswith(".end") else self._named.numbers[rest % len(self._named.numbers)]
+            )
+        else:
+            value = low + rest % int(8 * (high - low) + 1) / 8
+        if quantity is None and ("percent" in place or "kmh" in place):
+            value = 30 + 100 * value if "percent" in place else 100 * value
+        elif math.isfinite(value):
+            earlier.append(value)
+        return self._as_number(value)
+
+    def raw(self, place: str, name: str, language: Language = CURRENT) -> int:
+        """A whole number, which is valid for the variable of that name if there is one."""
+        return self.pick(place, _raw_values(name, language, self._named.whole_numbers))
+
+    def word(self, place: str) -> str:
+        """One that the rule names, or the name of a variable."""
+        if place.endswith("variable"):
+            return self.pick(place, self._variables or list(CURRENT.variables))
+        return self.pick(place, self._named.words)
+
+    def record(self, place: str) -> Record:
+        """A header, a packet or a turn of one."""
+        layouts = self._named.headers if place.endswith("header") else self._named.packets
+        language, layout = self.pick(place, layouts)
+        record = layout.walk(_Channel(self, place, language, layout))
+        self._variables += record.values
+        turns = [turn for each in record.iterations.values() for turn in each]
+        return self.pick(f"{place}/", [record, *turns]) if place.endswith(("turn", "element")) else record
+
+    def message(self, place: str) -> Message:
+        """A header and some packets."""
+        count = self.pick(f"{place}[]", _LENGTHS)
+        return Message(
+            self.record(f"{place}.header"), tuple(self.record(f"{place}[{n}]") for n in range(count))
+        )
+
+    def arguments(self, owner: Any, place: str = "") -> dict[str, Any]:
+        """A value for each parameter of a function, or each field of a record."""
+        return {name: make(self, f"{place}.{name}") for name, make in _makers(owner).items()}
+
+
+class _Channel:
+    def __init__(self, draw: Draw, place: str, language: Language, layout: Layout) -> None:
+        self._draw, self._place, self._language, self._layout = draw, place, language, layout
+        self._turns: dict[str, int] = {}
+
+    def value(self, field: Field, given: Record = NOTHING) -> int:
+        turn = self._turns[field.id] = self._turns.get(field.id, -1) + 1
+        place = f"{self._place}/{field.id}#{turn}"
+        if field.name in ("NID_PACKET", "NID_MESSAGE") and self._layout.number is not None:
+            return self._layout.number
+        if field.name in ("L_PACKET", "L_MESSAGE") or field.body == ():
+            return 0
+        if field.body:
+            return self._draw.pick(place, _LENGTHS[:-1])
+        return self._draw.raw(place, field.name, self._language)
+
+    def rest(self, given: Record, stated_length: int) -> str:
+        return self._draw.pick(f"{self._place}/rest", ("", "10110010", "101100101"))
+
+
+def _items(holder: type, make: _Maker, draw: Draw, place: str) -> Any:
+    """Items that have a start come in its order."""
+    items = [make(draw, f"{place}[{n}]") for n in range(draw.pick(f"{place}[]", _LENGTHS))]
+    return holder(sorted(items, key=lambda item: getattr(item, "start", getattr(item, "from_kmh", 0))))
+
+
+def _numbers(holder: type, make: _Maker, draw: Draw, place: str) -> Any:
+    """The lists of numbers in one record are equally long."""
+    owner, _, name = place.rpartition(".")
+    items = [make(draw, f"{place}[{n}]") for n in range(draw.pick(f"{owner}[]", _LENGTHS[1:]))]
+    return holder(sorted([0.0, *items[1:]]) if name == "starts" else items)
+
+
+def _struct(kind: Any, draw: Draw, place: str) -> Any:
+    """A record that checks itself keeps some of its defaults, and is drawn again if it is refused."""
+    bare = get_origin(kind) or kind
+    defaults = _with_defaults(bare) if hasattr(bare, "__post_init__") else ()
+    for attempt in range(_ATTEMPTS):
+        fields = {
+            name: make(draw, f"{place}.{name}")
+            for name, make in _makers(kind).items()
+            if name not in defaults or draw.pick(f"{place}.{name}!", range(2 + attempt)) == 0
+        }
+        if "from_kmh" in fields and place.endswith("[0]"):
+            fields["from_kmh"] = 0.0
+        if isinstance(fields.get("start"), float) and isinstance(fields.get("end"), float):
+            fields["start"], fields["end"] = sorted((fields["start"], fields["end"]))
+        try:
+            return bare(**fields)
+        except ValueError:
+            draw.forget(place)
+    raise ValueError(f"no {bare.__name__} was found")
+
+
+@cache
+def _with_defaults(struct: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in structs.fields(struct) if not field.required)
+
+
+def _refuse(kind: Any, draw: Draw, place: str) -> Any:
+    raise TypeError(f"{place} is a {kind}, which cannot be drawn")
+
+
+def _maker(kind: Any, name: str, quantity: str | None) -> _Maker:
+    origin, parts = get_origin(kind), get_args(kind)
+    simple: dict[Any, _Maker] = {
+        float: lambda draw, place: draw.number(place, quantity),
+        int: lambda draw, place: draw.raw(place, name.upper()),
+        str: Draw.word,
+        Record: Draw.record,
+        Message: Draw.message,
+    }
+    if kind in simple:
+        return simple[kind]
+    if options := {bool: (False, True), NoneType: (None,)}.get(kind) or cases(kind):
+        return lambda draw, place: draw.pick(place, options)
+    if is_record(kind):
+        return partial(_struct, kind)
+    makers = [_maker(part, name, quantity) for part in parts if part is not ...]
+    if origin in (Union, UnionType):
+        makers += [make for make, part in zip(makers, parts, strict=True) if part is not NoneType]
+        return lambda draw, place: draw.pick(f"{place}?", makers)(draw, place)
+    if holder := collection(kind):
+        return partial(_numbers if parts[0] is float else _items, holder, makers[0])
+    if origin is tuple:
+        return lambda draw, place: tuple(make(draw, f"{place}[{n}]") for n, make in enumerate(makers))
+    if origin in (dict, Mapping):
+        return lambda draw, place: {}
+    return partial(_refuse, kind)
+
+
+@cache
+def _makers(owner: Any) -> dict[str, _Maker]:
+    named = quantities(get_origin(owner) or owner)
+    return {name: _maker(kind, name, named.get(name)) for name, kind in kinds(owner).items()}
