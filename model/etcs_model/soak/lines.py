@@ -102,9 +102,10 @@ def is_supervised(line: Keys) -> bool:
     return all(area["level"] in (1, 2, 3) for area in line["areas"])
 
 
-def levels_at_signals(line: Keys) -> dict[str, int | str]:
+def levels_at_signals(line: Keys) -> Keys:
     """The level beyond each signal, by the name that it is given."""
-    levels, level = {}, line["level"]
+    levels: Keys = {}
+    level = line["level"]
     borders = {area["from_m"]: area["level"] for area in line["areas"]}
     for number, signal in enumerate(line["signals"], start=1):
         levels[f"S{number}"] = level = borders.get(signal["at_m"], level)

@@ -4,11 +4,13 @@ from random import Random
 
 from etcs_model.scenario.format import VERSION
 from etcs_model.soak.lines import Keys, is_supervised, levels_at_signals, random_line, sometimes
+from etcs_model.trackside.checks import require
 from etcs_spec.radio.time_stamps import TICKS_PER_SECOND, TICKS_PER_TURN
 
 CYCLE_MS = 250
 """The longest for which the monitors make all their claims."""
 WRAP_S = TICKS_PER_TURN // TICKS_PER_SECOND
+MAX_BLOCKS = 400
 _RESTARTS = 3
 
 
@@ -18,6 +20,8 @@ def random_scenario(chance: Random, *, level: int = 2, faults: bool = True, bloc
     Without faults, it expects every train to arrive with no intervention. The faults keep the theorems'
     assumptions: the odometer's bounds hold, and the emergency brake works.
     """
+    require(level in (1, 2, 3), "level", "must be 1, 2 or 3")
+    require(1 <= blocks <= MAX_BLOCKS, "blocks", f"must be from 1 to {MAX_BLOCKS}")
     line = random_line(chance, level, blocks)
     length = line["length_m"]
     trains = [_train(chance, name, line) for name in "ABC"[: chance.randint(2, 3)]]
@@ -80,7 +84,10 @@ def _fault(chance: Random) -> Keys:
         ("balise", "message", "balise", "message", "radio", "odometry", "brake", "integrity")
     ):
         case "balise":
-            fault = {"do": chance.choice(("miss_balise", "corrupt_balise")), "count": chance.randint(1, 2)}
+            fault: Keys = {
+                "do": chance.choice(("miss_balise", "corrupt_balise")),
+                "count": chance.randint(1, 2),
+            }
             return fault | {"balise": chance.randint(0, 1)} if sometimes(chance, 2) else fault
         case "message":
             timed = ("delay_message", "repeat_message")

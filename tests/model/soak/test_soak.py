@@ -3,13 +3,15 @@
 import json
 import tomllib
 from pathlib import Path
+from random import Random
 
 import pytest
 from click.testing import CliRunner
 
 from etcs_model.cli.main import main
+from etcs_model.errors import InputError
 from etcs_model.scenario import load, replay, run
-from etcs_model.soak import running, soak
+from etcs_model.soak import random_scenario, running, soak
 from etcs_model.soak.running import journey
 from etcs_model.soak.saving import as_toml
 from etcs_model.trackside.world import World
@@ -73,6 +75,12 @@ def test_an_exception_is_a_failure_whose_trace_ends_before_it(monkeypatch):
 def test_a_journey_reads_back_from_its_file():
     for keys in (journey(0, number) for number in range(20)):
         assert tomllib.loads(as_toml(keys)) == keys
+
+
+@pytest.mark.parametrize("keys", [{"level": 0}, {"blocks": 0}, {"blocks": 401}])
+def test_a_scenario_that_cannot_be_drawn_is_refused(keys):
+    with pytest.raises(InputError, match=f"{next(iter(keys))}: must be"):
+        random_scenario(Random(0), **keys)
 
 
 @pytest.mark.parametrize(
