@@ -85,6 +85,8 @@ class Event(_Output, frozen=True):
     kind: EventKind
     clause: str
     detail: str
+    values: tuple[tuple[str, bool | float | str], ...] = ()
+    """What the decision was made on, by name and for people. `_at_m` is on the axis of `PositionState`."""
 
 
 class Outputs(_Output, frozen=True, kw_only=True):

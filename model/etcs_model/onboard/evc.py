@@ -20,6 +20,7 @@ from etcs_model.onboard.dmi.manager import DmiManager
 from etcs_model.onboard.dmi.prompts import Prompts
 from etcs_model.onboard.euroradio.manager import EuroRadioManager
 from etcs_model.onboard.juridical.manager import JuridicalData
+from etcs_model.onboard.limitation.inspection import Inspection
 from etcs_model.onboard.limitation.manager import Limitation
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.levels import LevelManager
@@ -34,6 +35,7 @@ from etcs_model.onboard.retention import Retention
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.manager import TrainInterface
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.notation import implements, partial
 from etcs_spec.vocabulary import Mode
 
 
@@ -125,6 +127,11 @@ class Evc:
             self._assemble(self._config)
         return outputs
 
+    def inspect(self) -> Inspection:
+        """What the last cycle supervised, for drawing its curves. This is not part of the public API."""
+        return Inspection() if self._breakdown else self._limitation.inspect()
+
+    @implements(partial("OPENETCS-API:4.1", "the accuracy of odometry and clock is that of the units"))
     def _cycle(self, inputs: Inputs) -> Outputs:
         if self._train.step(inputs):
             self._retention.turn()

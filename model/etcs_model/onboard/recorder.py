@@ -2,6 +2,8 @@
 
 from etcs_model.interfaces.driver import DriverAction
 from etcs_model.interfaces.outputs import Event, EventKind
+from etcs_model.onboard.grounds import Grounds
+from etcs_spec.units import UNLIMITED
 from etcs_spec.vocabulary import EtcsId
 
 
@@ -18,9 +20,9 @@ class Recorder:
         self.infill_units: set[EtcsId | None] = set()
         """The identities that were last called as a radio infill unit, and not as an RBC."""
 
-    def note(self, kind: EventKind, clause: str, detail: str) -> None:
-        """Record a decision under the clause that made it."""
-        self._events.append(Event(kind, clause, detail))
+    def note(self, kind: EventKind, clause: str, detail: str, grounds: Grounds | None = None) -> None:
+        """Record a decision under the clause that made it, with the values that it was made on."""
+        self._events.append(Event(kind, clause, detail, _plain(grounds) if grounds else ()))
 
     def end_cycle(self) -> None:
         """Forget what was kept for the juridical recording."""
@@ -34,3 +36,12 @@ class Recorder:
         events = tuple(self._events)
         self._events.clear()
         return events
+
+
+def _plain(grounds: Grounds) -> tuple[tuple[str, bool | float | str], ...]:
+    """As JSON gives them back. A limit that is out of reach is left out."""
+    return tuple(
+        (name, str(value) if isinstance(value, str) else round(value, 3) if type(value) is float else value)
+        for name, value in grounds.items()
+        if value is not None and (isinstance(value, str) or abs(value) < UNLIMITED)
+    )

@@ -99,7 +99,12 @@ class GroupJudge:
             clause, error, check = "3.16.2.4.4", Error.LINKED_GROUP, Function.GROUP_CHECK_WITHOUT_LINKING
         else:
             clause, error, check = "3.16.2.5.1", Error.UNLINKED_GROUP, Function.UNLINKED_GROUP_CHECK
-        self._reactions.note(clause, identity(balises), f"rejected: {flaw}")
+        self._reactions.note(
+            clause,
+            identity(balises),
+            f"rejected: {flaw}",
+            {"announced": link is not None, "mode": status.mode},
+        )
         brakes = brakes_for_flaw(status.mode) and not reaction_inhibited(flaw, balises, direction)
         unannounced = Reaction.SERVICE_BRAKE if brakes else Reaction.NONE
         if status.active[check]:

@@ -4,6 +4,7 @@ from msgspec import Struct
 
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.balises.reactions import Reactions
+from etcs_model.onboard.grounds import Grounds
 from etcs_model.onboard.modes.status import Status
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.language.record import Message
@@ -44,6 +45,10 @@ class Sighting(Struct, frozen=True):
     antenna: Interval
     passed: Direction | None
     telegrams: tuple[Message, ...]
+
+
+def _window(link: Link) -> Grounds:
+    return {"expected_at_m": link.location, "accuracy_m": link.accuracy, "reaction": link.reaction}
 
 
 class LinkingSupervisor:
@@ -160,10 +165,20 @@ class LinkingSupervisor:
             return link
         self._give_up(link)
         if found == Finding.TOO_EARLY:
-            note("3.16.2.3.1", seen.group, "found in rear of its window")
+            note(
+                "3.16.2.3.1",
+                seen.group,
+                "found in rear of its window",
+                _window(link) | {"max_safe_antenna_at_m": seen.antenna.max_safe},
+            )
             self._reactions.react(seen.group, Error.LINKING, link.reaction)
         else:
-            note("3.16.2.3.2", seen.group, "passed in the unexpected direction")
+            note(
+                "3.16.2.3.2",
+                seen.group,
+                "passed in the unexpected direction",
+                {"announced": link.direction, "passed": seen.passed},
+            )
             self._reactions.react(
                 seen.group, Error.LINKING, Reaction.TRIP, ModeEvent.GROUP_IN_WRONG_DIRECTION
             )
@@ -185,7 +200,7 @@ class LinkingSupervisor:
     def _miss(self, link: Link, why: str) -> None:
         self._missed = after_miss(self._missed, link.group)
         self._give_up(link)
-        self._reactions.note("3.16.2.3.1", link.group, why)
+        self._reactions.note("3.16.2.3.1", link.group, why, _window(link))
         self._reactions.react(link.group, Error.LINKING, link.reaction)
 
     def _give_up(self, link: Link, repositioned: Metres = 0.0) -> None:

@@ -61,7 +61,12 @@ class Loops:
             return ()
         loop = self._slot.value
         if loop is None or not self._slot.valid or not from_loop(loop, message.header):
-            self._recorder.note(EventKind.REJECTED, "3.9.2.6", "message of a loop that is not announced")
+            self._recorder.note(
+                EventKind.REJECTED,
+                "3.9.2.6",
+                "message of a loop that is not announced",
+                {"NID_LOOP": message.header["NID_LOOP"], "any_announced": loop is not None},
+            )
             return ()
         version = self._version.heard(message.header)
         return (

@@ -1,6 +1,7 @@
 """Carries out what follows an error of a balise group."""
 
 from etcs_model.interfaces.outputs import EventKind
+from etcs_model.onboard.grounds import Grounds
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.radio.requests import ReportError
 from etcs_model.onboard.recorder import Recorder
@@ -31,9 +32,9 @@ class Reactions:
         """Tell the driver that the trackside has fallen back on its default information."""
         self._mail.driver.append(Notice.TRACKSIDE_MALFUNCTION)
 
-    def note(self, clause: str, group: EtcsId | None, what: str) -> None:
+    def note(self, clause: str, group: EtcsId | None, what: str, grounds: Grounds | None = None) -> None:
         """Record what became of a group."""
-        self._recorder.note(EventKind.BALISE_GROUP, clause, f"{named(group)}: {what}")
+        self._recorder.note(EventKind.BALISE_GROUP, clause, f"{named(group)}: {what}", grounds)
 
     @implements(
         "3.16.2.4.4.2",

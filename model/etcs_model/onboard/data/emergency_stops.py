@@ -59,7 +59,12 @@ class EmergencyStops:
         authority = self._authority.value
         outcome = conditional_stop(stop, min_safe_front, None if authority is None else authority.eoa)
         if outcome == StopOutcome.REJECTED:
-            self._recorder.note(EventKind.REJECTED, "3.10.2.2", "conditional stop: its location is passed")
+            self._recorder.note(
+                EventKind.REJECTED,
+                "3.10.2.2",
+                "conditional stop: its location is passed",
+                {"stop_at_m": stop, "min_safe_front_at_m": min_safe_front, "NID_EM": nid_em},
+            )
             return outcome
         self._forget(nid_em)
         self._conditional.set((*self._conditional.value, (nid_em, stop)))

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.data.track_data import TrackData
 from etcs_model.onboard.dmi.manager import DmiManager
+from etcs_model.onboard.grounds import Grounds, facts_read
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.link import Link
 from etcs_model.onboard.store import Store
@@ -59,6 +60,25 @@ class Filter:
         if decision.verdict == Verdict.ACCEPTED and unplaced:
             return Decision(Verdict.REJECTED, "3.8.4.6.4" if information.infill else "3.6.2.2.2")
         return decision
+
+    def grounds(self, information: Information, beside: Collection[Info], decision: Decision) -> Grounds:
+        """What picks the cells of the tables for a piece, and the facts that its exception read."""
+        choice, facts = self._store.level.value, self._circumstances(information, beside)
+        level, note = choice.level if choice else None, decision.note
+        grounds: Grounds = {
+            "packet": information.packet.get("NID_PACKET"),
+            "message": information.packet.get("NID_MESSAGE"),
+            "source": information.medium,
+            "level": level or "unknown",
+            "mode": self._status.mode,
+            "infill": facts.infill or None,
+            "from_accepting_rbc": facts.from_accepting_rbc or None,
+            "from_former_rbc": facts.from_former_rbc or None,
+            "exception": note or None,
+        }
+        if decision.clause == "4.8.4":
+            return grounds | facts_read(lambda read: filters.mode_exception(note, level, read), facts)
+        return grounds | facts_read(lambda read: filters.level_exception(note, read), facts)
 
     def _circumstances(self, information: Information, beside: Collection[Info]) -> Circumstances:
         store, status = self._store, self._status

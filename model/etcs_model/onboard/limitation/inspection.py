@@ -12,10 +12,10 @@ from etcs_spec.units import Acceleration, Speed
 class Inspection(Struct, frozen=True):
     """It shares the EVC's immutable values, so it is cheap to make and to keep."""
 
-    train: TrainData | None
-    mrsp: tuple[SpeedStep, ...]
-    targets: tuple[Supervised, ...]
-    timings: Timings | None
+    train: TrainData | None = None
+    mrsp: tuple[SpeedStep, ...] = ()
+    targets: tuple[Supervised, ...] = ()
+    timings: Timings | None = None
     """None without targets."""
-    v_delta0: Speed
-    acceleration: Acceleration
+    v_delta0: Speed = 0.0
+    acceleration: Acceleration = 0.0

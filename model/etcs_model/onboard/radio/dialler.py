@@ -121,7 +121,12 @@ class Dialler:
             self._recorder.note(EventKind.REJECTED, "3.5.3.13.1", "no RBC is known")
         elif compliance == Compliance.REJECT:
             clause = "3.5.3.5" if self._euroradio.registered else "3.5.6.7"
-            self._recorder.note(EventKind.REJECTED, clause, "order to contact an RBC")
+            self._recorder.note(
+                EventKind.REJECTED,
+                clause,
+                "order to contact an RBC",
+                {"mode": self._status.mode, "registered_terminals": self._euroradio.registered},
+            )
         elif (named := self._channels.accepting) and orders.same_rbc(contact, named.session.wanted):
             named.session.open(contact)
         else:

@@ -44,7 +44,12 @@ class RadioInfill:
         packet = information.packet
         if rules.orders_infill(packet) and not rules.can_call_unit(self._euroradio.registered):
             clause = "3.5.6.7" if self._euroradio.terminals else "3.9.3.3"
-            self._recorder.note(EventKind.REJECTED, clause, "order to contact a radio infill unit")
+            self._recorder.note(
+                EventKind.REJECTED,
+                clause,
+                "order to contact a radio infill unit",
+                {"registered_terminals": self._euroradio.registered},
+            )
         elif information.kind == Info.NEIGHBOURING_RIU:
             self._obey_unit(information)
         elif information.origin is not None:
@@ -132,7 +137,12 @@ class RadioInfill:
             current = self._unit if self.indicated() else information.sender
             self._call(unit, spared=current)
         else:
-            self._recorder.note(EventKind.REJECTED, "3.9.3.6", "order to contact a second radio infill unit")
+            self._recorder.note(
+                EventKind.REJECTED,
+                "3.9.3.6",
+                "order to contact a second radio infill unit",
+                {"registered_terminals": self._euroradio.registered},
+            )
 
     @implements("3.9.3.4", "3.5.3.4", "SUBSET-046:5.2.1.1")
     def _call(self, unit: RbcContact, spared: EtcsId | None) -> None:

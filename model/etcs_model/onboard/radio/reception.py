@@ -3,6 +3,7 @@
 from etcs_model.codec import Kind, Malformed, decode
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.euroradio.manager import Delivery
+from etcs_model.onboard.grounds import Grounds
 from etcs_model.onboard.radio.session import Session
 from etcs_model.onboard.radio.transmitter import Transmitter
 from etcs_model.onboard.radio.voice import Voice
@@ -81,7 +82,12 @@ class Reception:
         initiating = state not in IN_SESSION
         if not in_sequence(stamp, None if initiating else self._stamp, initiating):
             detail = f"message {header['NID_MESSAGE']} is out of sequence"
-            self._reject("3.16.3.3.3", detail, RadioError.OUT_OF_SEQUENCE)
+            self._reject(
+                "3.16.3.3.3",
+                detail,
+                RadioError.OUT_OF_SEQUENCE,
+                {"T_TRAIN": stamp, "last_T_TRAIN": self._stamp},
+            )
             return False
         self._stamp = None if special("T_TRAIN", stamp) else stamp
         if header["M_ACK"] and state != SessionState.TERMINATING:
@@ -95,8 +101,15 @@ class Reception:
             self._transmitter.unconditional_stops.discard(header["NID_EM"])
 
     @implements("3.16.3.1.1.2")
-    def _reject(self, clause: str, detail: str, error: RadioError | None = None) -> None:
-        self._recorder.note(EventKind.REJECTED, clause, detail)
+    def _reject(
+        self, clause: str, detail: str, error: RadioError | None = None, grounds: Grounds | None = None
+    ) -> None:
+        session: Grounds = {
+            "source": self._session.peer,
+            "session": self._session.state,
+            "system_version": str(self._transmitter.version),
+        }
+        self._recorder.note(EventKind.REJECTED, clause, detail, (grounds or {}) | session)
         if error is not None:
             self._voice.report_error(error)
             if self._session.peer == Medium.RBC:
