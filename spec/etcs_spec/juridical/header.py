@@ -1,8 +1,8 @@
 """The values of the header that every juridical message has."""
 
-from datetime import datetime, timedelta
 from typing import Final
 
+from etcs_spec.calendar import moment
 from etcs_spec.juridical.variables import KNOWN, code, steps
 from etcs_spec.language.values import m_version
 from etcs_spec.notation import reading, rule
@@ -12,8 +12,6 @@ from etcs_spec.vocabulary import Level, LevelChoice, Mode, SystemVersion
 CLOCK: Final = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS")
 DRIVER_ID_CHARACTERS: Final = KNOWN["DRIVER_ID"].bits // 8
 UNKNOWN_DRIVER: Final = "?" * DRIVER_ID_CHARACTERS
-_EPOCH = datetime(1970, 1, 1)
-_CALENDAR_MS = (datetime.max - _EPOCH) // timedelta(milliseconds=1)
 
 reading(
     "SUBSET-027:4.1.1.2",
@@ -26,9 +24,9 @@ reading(
 @rule("SUBSET-027:4.2.3.3", "SUBSET-027:4.2.3.4", "SUBSET-027:4.1.1.2", "SUBSET-027:4.1.1.3")
 def date_and_time(utc_ms: int | None) -> dict[str, int]:
     """The last step of 50 ms that has begun. `utc_ms` counts from 1970, without leap seconds."""
-    if utc_ms is None or not 0 <= utc_ms <= _CALENDAR_MS:
+    at = None if utc_ms is None else moment(utc_ms)
+    if at is None:
         return {name: code(name, "unknown") for name in CLOCK}
-    at = _EPOCH + timedelta(milliseconds=utc_ms)
     values = (at.year % 100, at.month, at.day, at.hour, at.minute, at.second, at.microsecond // 50_000)
     return dict(zip(CLOCK, values, strict=True))
 
