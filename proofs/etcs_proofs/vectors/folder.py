@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from etcs_model.errors import InputError
-from etcs_model.files import parse_json, read_text, replace_together
+from etcs_model.files import parse_json, read_text, replace_together, within_nesting
 from etcs_proofs.vectors.format import FORMAT, SUITES, VERSION, Listed, Manifest, Suite, Vector, under
 
 MANIFEST = "manifest.json"
@@ -86,6 +86,8 @@ def _read_suite(file: Path, suite: Suite, listed: Listed) -> Iterator[Vector]:
             vector = msgspec.json.decode(line, type=Vector)
         except (msgspec.DecodeError, RecursionError) as error:
             raise InputError(str(error), file=file, place=f"line {number}") from error
+        parts = (part for step in vector.steps for part in (step.inputs, step.expect))
+        within_nesting([vector.config, *parts], f"{file}: line {number}")
         times = [step.time_ms for step in vector.steps if step.time_ms is not None]
         if vector.suite != suite:
             raise InputError(f"belongs to the suite {vector.suite}", file=file, place=f"line {number}")

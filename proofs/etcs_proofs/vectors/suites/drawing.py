@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from functools import cache, partial
 from random import Random
 from types import NoneType, UnionType
-from typing import Any, TypeAlias, TypeVar, Union, get_args, get_origin
+from typing import Any, Self, TypeAlias, TypeVar, Union, get_args, get_origin
 
 from msgspec import structs
 
@@ -18,8 +19,6 @@ from etcs_spec.language.record import Message, Record
 from etcs_spec.language.versions import CURRENT, Language
 
 T = TypeVar("T")
-Choices: TypeAlias = dict[str, int]
-"""A random number for each thing that was chosen, by its place in the arguments."""
 _Maker: TypeAlias = Callable[["Draw", str], Any]
 
 RANGES: dict[str | None, tuple[float, float]] = {
@@ -44,26 +43,51 @@ def _raw_values(name: str, language: Language, named: tuple[int, ...]) -> tuple[
 
 
 class Draw:
-    """One set of arguments. It keeps the choices that it is given, and makes the others by chance."""
+    """One set of arguments, and the choices from which it was made."""
 
-    def __init__(self, named: Mentions, chance: Random, given: Choices, as_number: type[float]) -> None:
-        self._named, self._chance, self._given, self._as_number = named, chance, given, as_number
-        self.choices: Choices = {}
-        self._earlier: dict[str | None, list[float]] = {}
-        self._variables: list[str] = []
+    def __init__(self, named: Mentions, chance: Random, as_number: type[float]) -> None:
+        self._named, self._chance, self._as_number = named, chance, as_number
+        self.choices: dict[str, int] = {}
+        """A random number for each thing that was chosen, by its place in the arguments."""
+        self.work = 0
+        self._parts: dict[str, Any] = {}
+        self._changed: Sequence[str] = ()
+        self._earlier: dict[object, tuple[Any, ...]] = {}
+        """By quantity or type."""
+        self._variables: tuple[str, ...] = ()
+
+    def varied(self, changed: Sequence[str]) -> Self:
+        """A draw that makes some choices afresh, and keeps the others."""
+        other = copy(self)
+        other.choices, other._parts, other._earlier = {**self.choices}, {**self._parts}, {**self._earlier}
+        other.work, other._changed = 0, changed
+        for place in changed:
+            del other.choices[place]
+        return other
 
     def pick(self, place: str, options: Sequence[T]) -> T:
         """One of some options."""
-        choice = self.choices[place] = self._given.get(place) or self._chance.getrandbits(30)
+        self.work += 1
+        if (choice := self.choices.get(place)) is None:
+            choice = self.choices[place] = self._chance.getrandbits(30)
         return options[choice % len(options)]
+
+    def part(self, make: _Maker, place: str) -> Any:
+        """What was made in a place, unless a choice in it has changed."""
+        if place not in self._parts or any(each.startswith(place) for each in self._changed):
+            self._parts[place] = make(self, place)
+        return self._parts[place]
 
     def forget(self, place: str) -> None:
         """Choose afresh all that lies in a place."""
-        self._given = {key: choice for key, choice in self._given.items() if not key.startswith(place)}
+        self.work += len(self.choices) // 8
+        for known in (self.choices, self._parts):
+            for key in [key for key in known if key.startswith(f"{place}.")]:
+                del known[key]
 
     def number(self, place: str, quantity: str | None) -> float:
         """One on the grid, one drawn before, one that the rule names, or any multiple of 1/8."""
-        (low, high), earlier = RANGES[quantity], self._earlier.setdefault(quantity, [])
+        (low, high), earlier = RANGES[quantity], self._earlier.get(quantity, ())
         rest, way = divmod(self.pick(place, range(1 << 30)), 16)
         if way < 7:
             value = low + (high - low) * (rest % (_GRID + 1)) / _GRID
@@ -78,8 +102,16 @@ class Draw:
         if quantity is None and ("percent" in place or "kmh" in place):
             value = 30 + 100 * value if "percent" in place else 100 * value
         elif math.isfinite(value):
-            earlier.append(value)
+            self._earlier[quantity] = (*earlier[-_GRID:], value)
         return self._as_number(value)
+
+    def struct(self, place: str, kind: Any) -> Any:
+        """A new record, or now and then the last one of its type, so that two can be equal."""
+        last = self._earlier.get(kind)
+        if last and not place.endswith("]") and self.pick(f"{place}=", (True, False, False)):
+            return last[0]
+        self._earlier[kind] = (made := _struct(kind, self, place),)
+        return made
 
     def raw(self, place: str, name: str, language: Language = CURRENT) -> int:
         """A whole number, which is valid for the variable of that name if there is one."""
@@ -96,7 +128,7 @@ class Draw:
         layouts = self._named.headers if place.endswith("header") else self._named.packets
         language, layout = self.pick(place, layouts)
         record = layout.walk(_Channel(self, place, language, layout))
-        self._variables += record.values
+        self._variables = tuple(record.values)
         turns = [turn for each in record.iterations.values() for turn in each]
         return self.pick(f"{place}/", [record, *turns]) if place.endswith(("turn", "element")) else record
 
@@ -104,12 +136,13 @@ class Draw:
         """A header and some packets."""
         count = self.pick(f"{place}[]", _LENGTHS)
         return Message(
-            self.record(f"{place}.header"), tuple(self.record(f"{place}[{n}]") for n in range(count))
+            self.part(Draw.record, f"{place}.header"),
+            tuple(self.part(Draw.record, f"{place}[{n}]") for n in range(count)),
         )
 
     def arguments(self, owner: Any, place: str = "") -> dict[str, Any]:
         """A value for each parameter of a function, or each field of a record."""
-        return {name: make(self, f"{place}.{name}") for name, make in _makers(owner).items()}
+        return {name: self.part(make, f"{place}.{name}") for name, make in _makers(owner).items()}
 
 
 class _Channel:
@@ -134,7 +167,7 @@ class _Channel:
 
 def _items(holder: type, make: _Maker, draw: Draw, place: str) -> Any:
     """Items that have a start come in its order."""
-    items = [make(draw, f"{place}[{n}]") for n in range(draw.pick(f"{place}[]", _LENGTHS))]
+    items = [draw.part(make, f"{place}[{n}]") for n in range(draw.pick(f"{place}[]", _LENGTHS))]
     return holder(sorted(items, key=lambda item: getattr(item, "start", getattr(item, "from_kmh", 0))))
 
 
@@ -149,9 +182,10 @@ def _struct(kind: Any, draw: Draw, place: str) -> Any:
     """A record that checks itself keeps some of its defaults, and is drawn again if it is refused."""
     bare = get_origin(kind) or kind
     defaults = _with_defaults(bare) if hasattr(bare, "__post_init__") else ()
+    lists = _lists_of_numbers(kind)
     for attempt in range(_ATTEMPTS):
         fields = {
-            name: make(draw, f"{place}.{name}")
+            name: make(draw, f"{place}.{name}") if name in lists else draw.part(make, f"{place}.{name}")
             for name, make in _makers(kind).items()
             if name not in defaults or draw.pick(f"{place}.{name}!", range(2 + attempt)) == 0
         }
@@ -169,6 +203,11 @@ def _struct(kind: Any, draw: Draw, place: str) -> Any:
 @cache
 def _with_defaults(struct: Any) -> tuple[str, ...]:
     return tuple(field.name for field in structs.fields(struct) if not field.required)
+
+
+@cache
+def _lists_of_numbers(struct: Any) -> set[str]:
+    return {name for name, kind in kinds(struct).items() if collection(kind) and get_args(kind)[0] is float}
 
 
 def _refuse(kind: Any, draw: Draw, place: str) -> Any:
@@ -189,7 +228,7 @@ def _maker(kind: Any, name: str, quantity: str | None) -> _Maker:
     if options := {bool: (False, True), NoneType: (None,)}.get(kind) or cases(kind):
         return lambda draw, place: draw.pick(place, options)
     if is_record(kind):
-        return partial(_struct, kind)
+        return lambda draw, place: draw.struct(place, kind)
     makers = [_maker(part, name, quantity) for part in parts if part is not ...]
     if origin in (Union, UnionType):
         makers += [make for make, part in zip(makers, parts, strict=True) if part is not NoneType]

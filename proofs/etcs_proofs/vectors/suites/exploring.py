@@ -7,7 +7,7 @@ draw is fresh, or an earlier one with a choice or two changed. Every limit is a 
 import operator
 import re
 import sys
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cache
 from itertools import pairwise
 from random import Random
@@ -15,12 +15,12 @@ from types import FrameType
 from typing import Any, NamedTuple
 
 from etcs_proofs.vectors.subjects import on_board
-from etcs_proofs.vectors.suites.drawing import Choices, Draw
+from etcs_proofs.vectors.suites.drawing import Draw
 from etcs_proofs.vectors.suites.mentions import mentions
 
-_MOST_DRAWS, _PATIENCE, _MOST_WORK = 2000, 150, 400_000
+_MOST_DRAWS, _PATIENCE, _MOST_WORK = 2500, 200, 500_000
 """The search ends after so many draws, so many without news, or so many instructions and choices."""
-_FEW_DRAWS = 20
+_FEW_DRAWS, _OVERHEAD = 20, 100
 _LAST_NAME = re.compile(r"[A-Za-z]\w+|^")
 _ENDLESS = 40_000
 """A call that takes more steps than this is in a loop, on arguments that make no sense."""
@@ -121,7 +121,7 @@ class _Run:
 
 
 class _Try(NamedTuple):
-    choices: Choices
+    draw: Draw
     telling: list[str]
     arguments: dict[str, Any]
     result: Any
@@ -138,19 +138,15 @@ def is_defined(rule: Any, arguments: dict[str, Any]) -> bool:
     return True
 
 
-def _telling(choices: Choices, names: set[str]) -> list[str]:
+def _telling(choices: Iterable[str], names: set[str]) -> list[str]:
     """The places that the code names. Changing another one seldom changes anything."""
     found = [place for place in choices if _LAST_NAME.findall(place)[-1] in names or place.endswith("[]")]
     return found or list(choices)
 
 
-def _varied(parent: _Try, chance: Random) -> tuple[Choices, list[str]]:
-    places = parent.telling if chance.random() < 0.85 else list(parent.choices)
-    changed = chance.sample(places, min(len(places), chance.choice((1, 1, 2, 4))))
-    given = dict(parent.choices)
-    for place in changed:
-        del given[place]
-    return given, changed
+def _to_change(parent: _Try, chance: Random) -> list[str]:
+    places = parent.telling if chance.random() < 0.85 else list(parent.draw.choices)
+    return chance.sample(places, min(len(places), chance.choice((1, 1, 2, 4))))
 
 
 def _tries(rule: Any, chance: Random, most: int) -> Iterator[_Try]:
@@ -160,17 +156,15 @@ def _tries(rule: Any, chance: Random, most: int) -> Iterator[_Try]:
         if work > _MOST_WORK or count > _PATIENCE + 2 * news_at:
             return
         parent = chance.choice(kept) if kept and chance.random() < 0.7 else None
-        given, changed = _varied(parent, chance) if parent else ({}, [])
-        draw, run = Draw(named, chance, given, _Watched), _Run(rule)
+        changed, run = _to_change(parent, chance) if parent else [], _Run(rule)
+        draw = parent.draw.varied(changed) if parent else Draw(named, chance, _Watched)
         try:
             arguments = draw.arguments(rule)
-            made = _Try(
-                draw.choices, [], arguments, run.result(rule, arguments), set(_comparisons), run.paths
-            )
+            made = _Try(draw, [], arguments, run.result(rule, arguments), set(_comparisons), run.paths)
         except Exception:
             continue
         finally:
-            work += run.steps + 5 * len(draw.choices)
+            work += run.steps + 10 * draw.work + _OVERHEAD
         if parent and len(changed) == 1 and made.result != parent.result:
             deciding = re.sub(r"\[\d\]|#\d+", "", changed[0])
             if deciding not in seen:
@@ -179,7 +173,7 @@ def _tries(rule: Any, chance: Random, most: int) -> Iterator[_Try]:
         if len(kept) < _FEWEST_KEPT or not (made.branches <= seen and made.paths <= seen):
             made.branches.update(*(path.branches() for path in made.paths))
             news_at = news_at if made.branches <= seen else count
-            made.telling.extend(_telling(made.choices, named.names))
+            made.telling.extend(_telling(draw.choices, named.names))
             kept.append(made)
             seen.update(made.branches, made.paths)
             yield made

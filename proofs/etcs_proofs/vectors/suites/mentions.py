@@ -14,6 +14,8 @@ from etcs_spec.notation import Table
 
 _DEPTH = 3
 """Of calls."""
+_MOSTLY = 12
+"""How much more often a layout that fits is drawn than any other."""
 _IN_MOST_PACKETS = {"NID_PACKET", "Q_DIR", "L_PACKET", "Q_SCALE", "N_ITER", "NID_MESSAGE"}
 
 
@@ -76,9 +78,9 @@ def _fitting(named: set[Any], languages: list[Language], *, packets: bool) -> li
         for layout, names in _layouts(language)
         if ("NID_PACKET" in names) == packets
     ]
-    return [(language, layout) for language, layout, score in scores for _ in range(min(score, 5) ** 2)] or [
-        each[:2] for each in scores
-    ]
+    fitting = [(language, layout) for language, layout, score in scores for _ in range(min(score, 5) ** 2)]
+    repeats = 1 + _MOSTLY * len(scores) // max(len(fitting), 1)
+    return fitting * repeats + [each[:2] for each in scores]
 
 
 def mentions(rule: Any) -> Mentions:

@@ -36,9 +36,9 @@ from etcs_proofs.vectors.suites.exploring import explored, is_defined
 from etcs_proofs.vectors.suites.witnesses import Search, atoms, is_clear, name_of, sides
 from etcs_spec.notation import Item
 
-_MAX_DECISIONS, _MAX_TERMS = 600, 600
-_MAX_EFFORT = 12_000
-"""Goals times terms."""
+_MAX_DECISIONS, _MAX_TERMS = 1000, 600
+_EFFORT, _DEARER = 48_000, 6
+"""Goals times terms, and how much dearer they are where unknowns are multiplied."""
 _SMALL = 100
 """With so few terms, each goal is tried."""
 _TOLERANCE = 1e-6
@@ -164,12 +164,19 @@ def _bounds(quantities: dict[str, str | None]) -> Iterator[Term]:
         yield term(BOOL, "<=", unknown(REAL, name), constant(Fraction(_LIMIT)))
 
 
+def _is_linear(outcome: Outcome) -> bool:
+    products = (each for each in subterms(outcome.parts.values()) if each.head in ("*", "/"))
+    return not outcome.roots and all(
+        any(not part.operands and name_of(part) is None for part in each.operands) for each in products
+    )
+
+
 def _models(outcome: Outcome, chance: Random) -> Iterator[Model]:
     parts = list(outcome.parts.values())
     search = Search((outcome.defined, *outcome.roots, *_bounds(outcome.quantities)))
     flags = [name for each in subterms(parts) if each.sort == BOOL and (name := name_of(each))]
     goals = [goals for atom in atoms(parts) for goals in sides(atom, parts)]
-    most = _MAX_EFFORT // outcome.size
+    most = (_EFFORT if _is_linear(outcome) else _EFFORT // _DEARER) // outcome.size
     for choices in chance.sample(goals, most) if len(goals) > most else goals:
         preferred: Model = {flag: chance.random() < 0.5 for flag in flags if "#" not in flag}
         preferred |= {name: _drawn(name, quantity, chance) for name, quantity in outcome.quantities.items()}
