@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.language.record import Message
-from etcs_spec.position.confidence import Counters
+from etcs_spec.position.confidence import Counters, Sense
 from etcs_spec.units import Metres, Seconds
 from etcs_spec.vocabulary import Direction, EtcsId, Medium, SystemVersion
 
@@ -21,6 +21,8 @@ class TracksideMessage(Struct, frozen=True, kw_only=True):
     """The group that sent it, or the LRBG that it names. None for an unknown LRBG."""
     direction: Direction | None = None
     """From balises: the direction for which packets must be valid (3.6.3.1.3), None if there is none."""
+    crossing: Sense | None = None
+    """From balises: the sense in which the group was crossed."""
     location: Metres | None = None
     """From balises: where the group's location reference was found."""
     unlinked_at: Counters | None = None

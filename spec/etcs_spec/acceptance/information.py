@@ -94,6 +94,8 @@ class Information(Struct, frozen=True, kw_only=True):
     """The NID_C that a packet need not repeat: that of the group or loop that sent it, or of the LRBG."""
     origin: Metres | None
     """The location from which its distances count, shifts included. None if the position is unknown."""
+    backwards: bool = False
+    """Whether its distances count against the way the train faces (3.6.3.1.3)."""
     infill: bool = False
     sent_at: Seconds
     """The time stamp of a radio message, or when the first balise of the group was passed."""

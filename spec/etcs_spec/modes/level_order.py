@@ -13,6 +13,8 @@ class LevelOrder(Struct, frozen=True, kw_only=True):
     border: Metres
     immediate: bool
     """Whether it takes place in this cycle (or, in SH and PS, when these are left)."""
+    backwards: bool = False
+    """Whether the engine is to cross the border moving against the way it faces."""
     acknowledgement_length: Metres = 0.0
     supported: tuple[LevelChoice, ...] = ()
     """The levels beyond the border, by falling priority."""

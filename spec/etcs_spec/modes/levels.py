@@ -6,6 +6,7 @@ from enum import StrEnum
 from msgspec import Struct
 
 from etcs_spec.language.record import Record
+from etcs_spec.language.values import scale
 from etcs_spec.modes.level_order import LevelOrder
 from etcs_spec.notation import automaton, one_of, reading, rule, table
 from etcs_spec.units import UNLIMITED, Metres
@@ -78,10 +79,17 @@ def selectable(
     return supported or usable
 
 
+@rule("5.10.1.2")
+def announced_border(packet: Record, origin: Metres, backwards: bool) -> Metres:
+    """Where an announcement puts the border. For an engine that is hauled backwards, that is behind it."""
+    distance = packet["D_LEVELTR"] * scale(packet["Q_SCALE"])
+    return origin - distance if backwards else origin + distance
+
+
 @rule("5.10.1.2", "5.10.1.5")
-def border_reached(border: Metres, front: Metres) -> bool:
+def border_reached(border: Metres, front: Metres, backwards: bool) -> bool:
     """An announced transition is made by the estimated front end, with or without a group at the border."""
-    return front >= border
+    return front <= border if backwards else front >= border
 
 
 @rule("4.4.8.1.5", "4.4.20.1.11")

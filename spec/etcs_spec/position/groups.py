@@ -209,7 +209,24 @@ def relative_to(nominal: Sense | None, sense: Sense) -> Direction | None:
     return Direction.NOMINAL if sense == nominal else Direction.REVERSE
 
 
+reading(
+    "3.6.3.1.3",
+    problem="The exception for SL, PS and SH names no group for a radio message, and does not say which way "
+    "the distances of the accepted data count.",
+    choice="A radio message goes by the direction in which its LRBG was crossed. Distances count in the "
+    "crossing direction. A loop, which has nothing with a location for these modes, goes by the orientation.",
+    why="The LRBG is the reference of 3.6.3.1.1 a). A hauled engine then takes the same orders, for the same "
+    "places, from the RBC as from the group.",
+)
+
+
+@rule("3.6.3.1.3")
+def counts_backwards(mode: Mode, facing: Sense, crossing: Sense) -> bool:
+    """In SL, PS and SH, data is for the way its group was crossed, even against the way the train faces."""
+    return crossing != facing and mode in (Mode.SL, Mode.PS, Mode.SH)
+
+
 @rule("3.6.3.1.1", "3.6.3.1.3")
 def valid_direction(mode: Mode, nominal: Sense | None, facing: Sense, crossing: Sense) -> Direction | None:
     """Information must be for the way the train faces; in SL, PS and SH, for the way it crosses."""
-    return relative_to(nominal, crossing if mode in (Mode.SL, Mode.PS, Mode.SH) else facing)
+    return relative_to(nominal, crossing if counts_backwards(mode, facing, crossing) else facing)

@@ -12,7 +12,7 @@ from etcs_spec.units import Metres
 
 
 class Border(Struct, frozen=True):
-    """Where the area of one RBC ends."""
+    """Where the area of one RBC ends, at that of another or at a change of level."""
 
     location: Metres
     backwards: bool
@@ -69,7 +69,7 @@ def border_reached(order: RbcTransition, min_rear: Metres, max_front: Metres) ->
     )
 
 
-@rule("3.15.1.3.1")
+@rule("3.15.1.3.1", "3.6.5.1.4")
 def is_left_behind(border: Border, min_rear: Metres, max_front: Metres) -> bool:
     """Whether the whole train is surely beyond the border."""
     return max_front < border.location if border.backwards else min_rear > border.location

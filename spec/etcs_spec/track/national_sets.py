@@ -12,7 +12,6 @@ from etcs_spec.notation import reading, rule
 from etcs_spec.track.national_values import NationalValues, Reaction, default_values
 from etcs_spec.track.quantities import beyond, distance, duration, means
 from etcs_spec.units import Metres
-from etcs_spec.vocabulary import Medium, Mode
 
 _FREIGHT, _PASSENGER = 0, 1  # Q_NVKVINTSET
 
@@ -147,12 +146,6 @@ class Announcement(Struct, frozen=True):
 def applies_at_once(packet: Record, position_known: bool) -> bool:
     """A set applies at once if it says so, or gives no distance to a train that has no position."""
     return means(packet, "D_VALIDNV", "now") or (not position_known and packet["D_VALIDNV"] == 0)
-
-
-@rule("3.18.2.3")
-def counts_backwards(mode: Mode, medium: Medium, moving_backwards: bool) -> bool:
-    """Where 3.6.3.1.3 goes by the direction in which a group is crossed, so does the distance from it."""
-    return moving_backwards and medium == Medium.BALISE and mode in (Mode.SL, Mode.PS, Mode.SH)
 
 
 @rule("3.18.2.3")

@@ -88,7 +88,7 @@ class GroupJudge:
             return None
         if takes_location(self._status.mode, motion.desk_open):
             self._locate(balises, group, crossing, nominal, link)
-        return None if flaw else self._accept(balises, group, nominal, direction, link)
+        return None if flaw else self._accept(balises, group, crossing, nominal, direction, link)
 
     @implements("3.16.2.4.1", "3.16.2.4.4", "3.16.2.5.1")
     def _reject(self, balises: Balises, flaw: Flaw, link: Link | None, direction: Direction | None) -> None:
@@ -127,6 +127,7 @@ class GroupJudge:
         self,
         balises: Balises,
         group: EtcsId,
+        crossing: Sense,
         nominal: Sense | None,
         direction: Direction | None,
         link: Link | None,
@@ -144,6 +145,7 @@ class GroupJudge:
             parts=from_trackside(telegrams, version, Medium.BALISE),
             group=group,
             direction=direction,
+            crossing=crossing,
             location=position.interval(_reference(balises)).estimated,
             unlinked_at=None if marked_linked(balises) else _reference(balises),
             sent_at=balises[0].time,

@@ -26,7 +26,7 @@ from etcs_spec.position.confidence import (
     travel,
     turned,
 )
-from etcs_spec.position.groups import relative_to
+from etcs_spec.position.groups import relative_to, valid_direction
 from etcs_spec.position.linking import Link, Linking, index_of
 from etcs_spec.position.passages import (
     REPORTED_LRBGS_KEPT,
@@ -133,6 +133,16 @@ class Position:
         """Which way the train faces relative to a recently passed LRBG, if that is known."""
         passage = self._passage(group)
         return None if passage is None else relative_to(passage.nominal, self._facing)
+
+    def crossing(self, group: EtcsId) -> Sense | None:
+        """The sense in which a recently passed LRBG was crossed."""
+        passage = self._passage(group)
+        return None if passage is None else passage.crossing
+
+    def valid_direction(self, group: EtcsId, mode: Mode) -> Direction | None:
+        """The direction for which data that refers to a recently passed LRBG must be valid."""
+        passage = self._passage(group)
+        return passage and valid_direction(mode, passage.nominal, self._facing, passage.crossing)
 
     @implements("3.9.2.11")
     def announced(self, group: EtcsId) -> Metres | None:

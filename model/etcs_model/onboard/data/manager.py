@@ -30,6 +30,7 @@ from etcs_spec.acceptance.filters import SECOND_FILTER, Decision, Verdict, waits
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.authority.deletion import Situation
 from etcs_spec.notation import implements
+from etcs_spec.position.groups import counts_backwards
 from etcs_spec.procedures.train_data_change import is_route
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Direction, Medium, split_id
@@ -175,7 +176,13 @@ class DataManager:
     def _direction(self, message: TracksideMessage) -> Direction | None:
         if message.medium in (Medium.BALISE, Medium.LOOP) or message.group is None:
             return message.direction
-        return self._position.direction(message.group)
+        return self._position.valid_direction(message.group, self._status.mode)
+
+    def _backwards(self, message: TracksideMessage) -> bool:
+        crossing = message.crossing
+        if message.medium in (Medium.RBC, Medium.RIU) and message.group is not None:
+            crossing = self._position.crossing(message.group)
+        return crossing is not None and counts_backwards(self._status.mode, self._position.facing, crossing)
 
     def _origin(self, message: TracksideMessage, fresh: bool) -> Metres | None:
         if message.group is None or (fresh and message.location is not None):
@@ -185,7 +192,7 @@ class DataManager:
         location = self._position.location(message.group)
         if location is None:
             return message.location
-        ahead = shift(message.parts[0].header, self._direction(message))
+        ahead = shift(message.parts[0].header, self._position.direction(message.group))
         return None if ahead is None else location + ahead
 
     @implements("3.6.2.2.1", "3.6.2.3.1", "3.6.2.4.1", "3.4.3.2")
@@ -200,6 +207,7 @@ class DataManager:
             group=message.group if reference is None else reference,
             country=split_id(source or 0)[0],
             origin=self._origin(message, fresh) if reference is None else self._position.announced(reference),
+            backwards=self._backwards(message),
             infill=reference is not None,
             sent_at=message.sent_at,
             min_safe_front=given.min_safe_front,

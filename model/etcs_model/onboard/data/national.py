@@ -5,7 +5,6 @@ from msgspec import structs
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard import shortcuts
 from etcs_model.onboard.balises.position import Position
-from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.store import Slot, Store
 from etcs_model.onboard.train_interface.motion import Motion
@@ -18,7 +17,6 @@ from etcs_spec.position.confidence import turned
 from etcs_spec.track.national_sets import (
     Announcement,
     applies_at_once,
-    counts_backwards,
     driver_adhesion_stays,
     in_country,
     is_due,
@@ -34,11 +32,9 @@ class NationalSets:
 
     takes = (Info.NATIONAL_VALUES,)
 
-    def __init__(
-        self, store: Store, motion: Motion, position: Position, status: Status, recorder: Recorder
-    ) -> None:
+    def __init__(self, store: Store, motion: Motion, position: Position, recorder: Recorder) -> None:
         self._store, self._motion, self._position = store, motion, position
-        self._status, self._recorder = status, recorder
+        self._recorder = recorder
         self._announced: Slot[Announcement | None] = store.add(Data.ANNOUNCED_NATIONAL_VALUES, None)
         self._groups_checked = 0
         self._facing = motion.facing
@@ -54,9 +50,8 @@ class NationalSets:
         elif origin is None:
             self._recorder.note(EventKind.REJECTED, "3.18.2.3", "national values for an unknown location")
         else:
-            backwards = counts_backwards(self._status.mode, information.medium, self._motion.backwards)
-            start = start_of_validity(packet, origin, backwards)
-            self._announced.set(Announcement(packet, defaulted, start, backwards))
+            start = start_of_validity(packet, origin, information.backwards)
+            self._announced.set(Announcement(packet, defaulted, start, information.backwards))
             self._apply_if_due()
 
     def step(self) -> None:

@@ -50,7 +50,7 @@ class TrackData:
         recorder: Recorder,
     ) -> None:
         self._store, self._position, self._status, self._restrictions = store, position, status, restrictions
-        self._national = NationalSets(store, motion, position, status, recorder)
+        self._national = NationalSets(store, motion, position, recorder)
         self._authorities = Authorities(
             store, motion, position, status, restrictions, limitation, retention, mail, recorder
         )

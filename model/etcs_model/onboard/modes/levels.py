@@ -26,8 +26,9 @@ from etcs_spec.modes.levels import LEVELS, LevelFacts, OperatedLevel
 from etcs_spec.modes.national import out_of_use
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
+from etcs_spec.radio.handover import Border
 from etcs_spec.supervision.brake_causes import BrakeCause
-from etcs_spec.units import UNLIMITED, Metres
+from etcs_spec.units import UNLIMITED
 from etcs_spec.vocabulary import LevelChoice, Medium
 
 _ACKNOWLEDGE = Acknowledge(Acknowledgement.LEVEL_TRANSITION)
@@ -101,11 +102,11 @@ class LevelManager:
 
     def _read(self, information: Information) -> LevelOrder | None:
         packet, origin, front = information.packet, information.origin, self._position.front
-        supported = levels.supported_levels(packet)
+        supported, backwards = levels.supported_levels(packet), information.backwards
         here = front if origin is None or information.medium == Medium.RBC else origin
         if information.kind == Info.CONDITIONAL_LEVEL_ORDER:
             to = levels.select_conditionally(self._store.level.value, supported, self._usable())
-            return LevelOrder(to=to, border=here, immediate=True, supported=supported)
+            return LevelOrder(to=to, border=here, immediate=True, backwards=backwards, supported=supported)
         to = levels.select(supported, self._usable())
         if levels.is_immediate(packet):
             # Infill speaks for the group at the next signal, so its "now" is there.
@@ -113,12 +114,13 @@ class LevelManager:
         elif origin is None:
             return None
         else:
-            border, immediate = origin + packet["D_LEVELTR"] * scale(packet["Q_SCALE"]), False
+            border, immediate = levels.announced_border(packet, origin, backwards), False
         selected = packet.elements("M_LEVELTR")[supported.index(to)]
         return LevelOrder(
             to=to,
             border=border,
-            immediate=immediate or levels.border_reached(border, front),
+            immediate=immediate or levels.border_reached(border, front, backwards),
+            backwards=backwards,
             acknowledgement_length=selected["L_ACKLEVELTR"] * scale(packet["Q_SCALE"]),
             supported=supported,
         )
@@ -139,7 +141,8 @@ class LevelManager:
         self._revision.note(store.revision)
         order = store.level_order.value
         ahead = UNLIMITED if order is None else levels.acknowledgement_start(order)
-        self._quiet_until = -UNLIMITED if self._owed.open or self._requested else ahead
+        watching = self._owed.open or self._requested or (order is not None and order.backwards)
+        self._quiet_until = -UNLIMITED if watching else ahead
         return switched
 
     @implements("5.10.4.3")
@@ -155,13 +158,14 @@ class LevelManager:
         order = store.level_order.value
         if order is None or not levels.follows_orders(self._status.mode):
             return False
-        if not (order.immediate or levels.border_reached(order.border, self._position.settled_front)):
+        front = self._position.settled_front
+        if not (order.immediate or levels.border_reached(order.border, front, order.backwards)):
             return False
         if asked and not self._given and levels.needs_acknowledgement(store.level.value, order.to):
             self._owed.incur()
         self._table.set(order.supported)
         store.level_order.delete()
-        return self._switch(order.to, order.border)
+        return self._switch(order.to, Border(order.border, order.backwards))
 
     @implements("3.18.4.2.1", "3.18.4.2.5")
     def _follow_driver(self, actions: tuple[DriverAction, ...]) -> bool:
@@ -177,7 +181,7 @@ class LevelManager:
         return levels.selectable(self._table.value if self._table.valid else (), self._equipped)
 
     @implements("5.10.3.1.4", "5.10.3.3.2", "EVC-SIMULATOR:12.3.5")
-    def _switch(self, to: LevelChoice, border: Metres | None) -> bool:
+    def _switch(self, to: LevelChoice, border: Border | None) -> bool:
         """Go to a level: by order at a border, or by the driver where that is None. The MA stays."""
         level = self._store.level
         left = level.value

@@ -23,7 +23,6 @@ from etcs_spec.radio.handover import (
 )
 from etcs_spec.radio.orders import Compliance
 from etcs_spec.radio.session import IN_SESSION, SessionFacts, SessionState
-from etcs_spec.track.national_sets import counts_backwards
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Medium
 
@@ -38,7 +37,7 @@ class Handover:
     def __init__(self, around: Surroundings, channels: Channels, reports: ReportTriggers) -> None:
         self._store, self._position, self._status = around.store, around.position, around.status
         self._link, self._euroradio, self._recorder = around.link, around.euroradio, around.recorder
-        self._motion, self._channels, self._reports = around.motion, channels, reports
+        self._channels, self._reports = channels, reports
         self._order: Slot[RbcTransition | None] = around.store.add(Data.RBC_TRANSITION, None)
         self._state = HANDOVER.initial
         self._fresh = self._called = False
@@ -54,8 +53,7 @@ class Handover:
         """Store an order in place of the last. One that has been carried out is not carried out again."""
         packet, channels = information.packet, self._channels
         contact = orders.ordered_contact(packet, self._store.rbc_contact.value)
-        backwards = counts_backwards(self._status.mode, information.medium, self._motion.backwards)
-        border = rules.border_of(packet, information.origin, self._position.max_front, backwards)
+        border = rules.border_of(packet, information.origin, self._position.max_front, information.backwards)
         compliance = orders.compliance(packet, self._status.mode, self._euroradio.registered > 0)
         if contact is None or border is None:
             clause = "3.5.3.13.1" if contact is None else "3.6.2.2.2"

@@ -13,9 +13,7 @@ from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
 from etcs_spec.radio.handover import Border, border_is_reported, is_left_behind
 from etcs_spec.radio.messages import ToRbc
-from etcs_spec.radio.position_reports import ReportLocation, has_passed
 from etcs_spec.radio.repetition import Patience, Repetition, patience
-from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Mode
 
 
@@ -37,7 +35,7 @@ class Reminders:
         self._store, self._motion, self._position, self._status = store, motion, position, status
         self._session, self._voice = session, voice
         self.waiting: dict[Matter, Repetition] = {}
-        self.border: ReportLocation | None = None
+        self.border: Border | None = None
         """The border out of levels 2 and 3, until the whole train is over it."""
         self.rbc_border: Border | None = None
         """The border into the next RBC's area, likewise."""
@@ -61,12 +59,12 @@ class Reminders:
         self._voice.say("5.5.3.1.3", ToRbc.END_OF_MISSION)
         self._expect(Matter.END_OF_MISSION)
 
-    def leave_area(self, border: Metres | None) -> None:
+    def leave_area(self, border: Border | None) -> None:
         """The train leaves levels 2 and 3 at a border, or here and now by the driver's choice."""
         if border is None:
             self._expect(Matter.AREA_EXIT)
         else:
-            self.border = ReportLocation(border, by_front=False)
+            self.border = border
 
     def enter_area(self) -> None:
         """The train is in level 2 or 3, and needs its session."""
@@ -74,9 +72,9 @@ class Reminders:
         self.waiting.pop(Matter.AREA_EXIT, None)
 
     @implements("3.5.5.1", "3.6.5.1.4", "5.10.3.3.3", "5.10.3.6.2", "5.10.3.10.3")
-    def exit_is_due(self, border: ReportLocation) -> bool:
+    def exit_is_due(self, border: Border) -> bool:
         """Whether to report, in this cycle, that the whole train has left."""
-        if not has_passed(border, rear_of(self._store, self._position), self._position.max_front):
+        if not is_left_behind(border, rear_of(self._store, self._position), self._position.max_front):
             return False
         self.border, due = None, self._status.active[Function.REPORT_LEVEL_EXIT]
         if due:

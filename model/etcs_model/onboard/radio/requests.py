@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from etcs_spec.authority.deletion import Situation
 from etcs_spec.radio.contact import RbcContact
-from etcs_spec.units import Metres
+from etcs_spec.radio.handover import Border
 from etcs_spec.vocabulary import EtcsId, Level
 
 
@@ -35,7 +35,7 @@ class LevelChanged(Struct, frozen=True):
 
     left: Level | None
     entered: Level
-    border: Metres | None
+    border: Border | None
 
 
 class ReportStartOfMission(Struct, frozen=True):
