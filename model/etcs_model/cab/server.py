@@ -11,6 +11,9 @@ from pathlib import Path
 from aiohttp import web
 
 from etcs_model.cab.cab_page import cab_page
+from etcs_model.cab.diagnostics import page as diagnostics
+from etcs_model.cab.diagnostics.saved import SavedTrace
+from etcs_model.cab.diagnostics.shelf import SERVED, Shelf
 from etcs_model.cab.guards import MAX_MESSAGE_BYTES, add_headers, same_site_only
 from etcs_model.cab.pacing import pace
 from etcs_model.cab.pages import Page
@@ -24,7 +27,7 @@ _SHUTDOWN_S = 1.0
 
 
 def _pages(session: LiveSession) -> list[Page]:
-    return [cab_page(session)]
+    return [cab_page(session), diagnostics.diagnostics_page(session)]
 
 
 @asynccontextmanager
@@ -50,6 +53,31 @@ async def serving(session: LiveSession, host: str = LOOPBACK, port: int = 0) -> 
         await runner.cleanup()
 
 
+@asynccontextmanager
+async def serving_trace(trace: SavedTrace, host: str = LOOPBACK, port: int = 0) -> AsyncIterator[str]:
+    """Serve the diagnostic view of a saved trace while the block runs. It gives its address."""
+
+    async def to_trace(request: web.Request) -> web.Response:
+        raise web.HTTPFound(f"{diagnostics.PATH}?trace={SERVED}")
+
+    async def view(request: web.Request) -> web.Response:
+        page = diagnostics.FILES / "index.html"
+        return await (_file(page, request) if request.query.get("trace") else to_trace(request))
+
+    app = _guarded(host)
+    app.router.add_routes([web.get("/", to_trace), web.get(diagnostics.PATH, view)])
+    app.router.add_routes(diagnostics.trace_routes(Shelf(trace)))
+    _add_files(app, "/", Path(__file__).with_name("static"))
+    _add_files(app, diagnostics.PATH, diagnostics.FILES)
+    runner = web.AppRunner(app, access_log=None, shutdown_timeout=_SHUTDOWN_S)
+    await runner.setup()
+    try:
+        await _listen(runner, host, port)
+        yield _address(host, runner.addresses[0][1])
+    finally:
+        await runner.cleanup()
+
+
 async def _listen(runner: web.AppRunner, host: str, port: int) -> None:
     try:
         await web.TCPSite(runner, host, port).start()
@@ -67,19 +95,28 @@ def _address(host: str, port: int) -> str:
     return f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/"
 
 
-def _application(session: LiveSession, pages: Sequence[Page], host: str) -> web.Application:
+def _guarded(host: str) -> web.Application:
     app = web.Application(middlewares=[same_site_only(host)], client_max_size=MAX_MESSAGE_BYTES)
-    sockets = Sockets(session, {page.title: page.path for page in pages})
     app.on_response_prepare.append(add_headers)
+    return app
+
+
+def _application(session: LiveSession, pages: Sequence[Page], host: str) -> web.Application:
+    app = _guarded(host)
+    sockets = Sockets(session, {page.title: page.path for page in pages})
     app.on_shutdown.append(sockets.close)
     for page in pages:
         app.router.add_get(page.path, partial(_file, page.files / "index.html"))
         app.router.add_get(f"{page.path}ws", partial(sockets.handle, page))
         app.router.add_routes(page.routes)
-        for file in page.files.rglob("*"):
-            if file.suffix in _TYPES:
-                app.router.add_get(page.path + file.relative_to(page.files).as_posix(), partial(_file, file))
+        _add_files(app, page.path, page.files)
     return app
+
+
+def _add_files(app: web.Application, path: str, folder: Path) -> None:
+    for file in folder.rglob("*"):
+        if file.suffix in _TYPES:
+            app.router.add_get(path + file.relative_to(folder).as_posix(), partial(_file, file))
 
 
 async def _file(file: Path, request: web.Request) -> web.Response:

@@ -78,7 +78,7 @@ class Railway:
             self._waiting = [name for name in self._waiting if not self._enter(name, time_ms)]
         for index, event in self._script.due(time_ms, self.trains):
             train = self.trains[event.train or ""]
-            done = self._carry_out(event, train, time_ms)
+            done = self.carry_out(event, train, time_ms)
             when = {"t_s": time_ms / 1000, "position_m": round(train.dynamics.state.front_m, 3), "done": done}
             self.happenings[index] = Happening(**asdict(self.happenings[index]) | when)
         self.world.step(time_ms)
@@ -149,7 +149,8 @@ class Railway:
             self.arrived.append(name)
         return not self._entries[name].stays
 
-    def _carry_out(self, event: object, train: Train, time_ms: int) -> bool:
+    def carry_out(self, event: object, train: Train, time_ms: int) -> bool:
+        """Let an event happen now. False if it cannot be done."""
         if isinstance(event, Command):
             if isinstance(event, CancelRoute):
                 self.busy_until_ms = max(

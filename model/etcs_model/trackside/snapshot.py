@@ -34,6 +34,8 @@ class RouteView(Struct, frozen=True):
     from_m: Metres
     to_m: int
     overlap_m: Metres
+    tracks: tuple[str, ...]
+    """Those that it runs on."""
 
 
 class PointsView(Struct, frozen=True):
@@ -91,7 +93,8 @@ def routes(layout: Layout, interlocking: Interlocking) -> Iterator[RouteView]:
         if locking.held:
             start = max(0, layout.sections[locking.held[0]].start)
             overlap = interlocking.information(route).overlap
-            yield RouteView(route.name, locking.state, locking.kind, start, route.end, overlap)
+            tracks = tuple(dict.fromkeys(layout.sections[each].track for each in route.sections))
+            yield RouteView(route.name, locking.state, locking.kind, start, route.end, overlap, tracks)
 
 
 def points(layout: Layout, interlocking: Interlocking) -> Iterator[PointsView]:

@@ -1,0 +1,1 @@
+"""The diagnostic view of `etcs serve`. `docs/diagnostics.md` explains it."""
