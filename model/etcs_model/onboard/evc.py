@@ -182,8 +182,7 @@ class Evc:
             events=self._recorder.flush(),
         )
         if self._config.juridical_recording:
-            texts, targets = self._dmi.text_orders, self._monitor.standings
-            messages = self._juridical.step(inputs, actions, outputs, texts, targets)
+            messages = self._juridical.step(inputs, actions, outputs, self._dmi.text_orders)
             outputs = structs.replace(outputs, juridical=messages) if messages else outputs
         self._recorder.end_cycle()
         return outputs

@@ -1,10 +1,9 @@
 """What is recorded of the driver's display: its symbols, status messages, gauges and sounds."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from etcs_spec.juridical.variables import code, has_code, steps
 from etcs_spec.notation import Table, reading, rule, table
-from etcs_spec.supervision.standing import TargetStanding
 from etcs_spec.supervision.states import Monitoring, SupervisionStatus
 from etcs_spec.track.conditions import Condition, Setting
 from etcs_spec.track.passing import Stage
@@ -179,12 +178,6 @@ def condition_symbol(setting: Setting, stage: Stage, automatic: bool) -> int:
     column = stage if automatic else by_hand.get(stage, stage)
     known = row in CONDITION_SYMBOL.rows and column in CONDITION_SYMBOL.columns
     return CONDITION_SYMBOL.cell(row, column) if known else 0
-
-
-@rule("SUBSET-027:4.2.4.20")
-def in_pre_indication(monitoring: Monitoring | None, targets: Sequence[TargetStanding]) -> bool:
-    """The part of target speed monitoring before a train at the MRSP's speed is told to brake."""
-    return monitoring == Monitoring.TSM and not any(target.indication_at_mrsp for target in targets)
 
 
 @rule("SUBSET-027:4.2.4.20")

@@ -7,7 +7,7 @@ from etcs_spec.notation import reading, rule
 from etcs_spec.supervision.ceiling import Ceiling
 from etcs_spec.supervision.curves import Curve, speed_at
 from etcs_spec.supervision.limits import Limits, TargetCurves
-from etcs_spec.supervision.standing import CeilingStanding, TargetStanding
+from etcs_spec.supervision.standing import CeilingStanding, TargetStanding, indication_exceeded
 from etcs_spec.supervision.states import Monitoring, SupervisionStatus
 from etcs_spec.supervision.targets import Kind
 from etcs_spec.supervision.timing import Timing
@@ -15,6 +15,8 @@ from etcs_spec.units import Metres, Seconds, Speed
 
 _EOA: Final = Kind.EOA
 _CSM: Final = Monitoring.CSM
+_TSM: Final = Monitoring.TSM
+_INDICATION: Final = SupervisionStatus.INDICATION
 _FLOI_SHOWN: Final = (SupervisionStatus.OVERSPEED, SupervisionStatus.WARNING, SupervisionStatus.INTERVENTION)
 
 
@@ -104,7 +106,27 @@ def distance_to_stop(eoa: Metres, svl: Metres, front: Metres, max_front: Metres)
     return max(min(eoa - front, svl - max_front), 0.0)
 
 
-@rule("3.13.10.4.11", "3.13.9.5.13")
-def in_pre_indication_area(ceiling: CeilingStanding, targets: Sequence[TargetStanding]) -> bool:
-    """Above V_MRSP, what goes with the Indication status is not shown before the limit for V_MRSP."""
-    return ceiling.mrsp and not any(target.indication_at_mrsp for target in targets)
+reading(
+    "3.13.10.4.11",
+    problem="The area is defined only above V_MRSP. The DMI specification (7.3.1.1), whose PIM is recorded, "
+    "has it at any speed and without an Indication status, which an accelerating train can reach within it.",
+    choice="The area holds at any speed, but not in the Indication status, nor for a train at or under "
+    "V_MRSP that exceeds an indication limit.",
+    why="Display and record agree, and a driver who has to brake for a target is shown so.",
+)
+
+
+@rule("3.13.10.4.11", "3.13.9.5.13", "SUBSET-027:4.2.4.20")
+def in_pre_indication_area(
+    monitoring: Monitoring,
+    status: SupervisionStatus,
+    ceiling: CeilingStanding,
+    targets: Sequence[TargetStanding],
+) -> bool:
+    """The part of target speed monitoring before a train at V_MRSP is told to brake for a target."""
+    if monitoring != _TSM or status == _INDICATION:
+        return False
+    for target in targets:
+        if target.indication_at_mrsp or (not ceiling.mrsp and indication_exceeded(target)):
+            return False
+    return True

@@ -89,7 +89,7 @@ def fill(what):
 def test_colours_follow_tables_8_and_9(draw, monitoring, status, speed, pointer, braking, excess):
     limits = {
         "CSM": {},
-        "PIM": {"target_kmh": 60, "pre_indication": speed > 100},
+        "PIM": {"target_kmh": 60, "pre_indication": True},
         "TSM": {"target_kmh": 60},
         "RSM": {"target_kmh": 0, "release_kmh": 25, "permitted_kmh": 10, "floi_kmh": 25},
     }[monitoring]

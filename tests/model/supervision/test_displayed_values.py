@@ -106,9 +106,21 @@ def test_the_start_of_a_mode_profile_is_an_eoa_without_release_speed(is_svl, app
 
 
 @pytest.mark.clauses("3.13.10.4.11", "3.13.9.5.13")
-def test_above_the_ceiling_the_pre_indication_area_ends_at_the_limit_for_the_ceiling_speed():
+@pytest.mark.parametrize("speed", [184, 100])
+def test_at_any_speed_the_pre_indication_area_ends_at_the_limit_for_the_ceiling_speed(speed):
     bench = towards_decrease()
-    assert [place(bench, at, 184).pre_indication for at in (3000, 3416, 3417)] == [False, True, False]
+    assert [place(bench, at, speed).pre_indication for at in (3000, 3416, 3417)] == [False, True, False]
+
+
+@pytest.mark.clauses("3.13.10.4.11")
+def test_the_pre_indication_area_does_not_hide_the_indication_of_an_accelerating_train():
+    bench = towards_decrease()
+    assert place(bench, 3400, 180).pre_indication
+    bench.acceleration = 0.4
+    accelerating = bench.step(move=0).supervision
+    bench.acceleration = 0.0
+    for state in (accelerating, bench.step(move=0).supervision):
+        assert (state.status, state.pre_indication) == ("indication", False)
 
 
 @pytest.mark.clauses("3.13.10.4.2")

@@ -1,7 +1,7 @@
 """Records what the driver is shown and hears."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from operator import attrgetter
 
 from etcs_model.interfaces.display import DmiState
@@ -13,7 +13,6 @@ from etcs_spec.driver.texts import TextOrder
 from etcs_spec.juridical import display
 from etcs_spec.juridical.variables import code
 from etcs_spec.language.record import record
-from etcs_spec.supervision.standing import TargetStanding
 from etcs_spec.supervision.states import SupervisionStatus
 from etcs_spec.vocabulary import Level
 
@@ -90,17 +89,11 @@ class Display:
         self._system = code("NID_STMX", "all")
         """The system that the status messages are about. Its trip may be shown after its level is left."""
 
-    def step(
-        self,
-        outputs: Outputs,
-        texts: tuple[TextOrder, ...],
-        targets: Sequence[TargetStanding],
-        entries: list[Entry],
-    ) -> None:
+    def step(self, outputs: Outputs, texts: tuple[TextOrder, ...], entries: list[Entry]) -> None:
         """Add what has changed."""
         dmi, supervision = outputs.dmi, outputs.supervision
         kind = supervision.monitoring if supervision else None
-        early = display.in_pre_indication(kind, targets)
+        early = supervision is not None and supervision.pre_indication
         warned, self._early = early and not self._early, early
         gauges = _gauges(dmi), dmi.status, early, kind
         if self._gauges.changed(gauges):

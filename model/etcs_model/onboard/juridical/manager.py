@@ -1,7 +1,5 @@
 """Finds the events of a cycle, and stamps and encodes their messages."""
 
-from collections.abc import Sequence
-
 from etcs_model.codec.juridical import write
 from etcs_model.interfaces.driver import DriverAction, EnterTrainData
 from etcs_model.interfaces.inputs import Inputs, TrainSignals
@@ -22,7 +20,6 @@ from etcs_spec.juridical import header
 from etcs_spec.juridical.train_data import recorded_train_data
 from etcs_spec.juridical.triggers import TRIGGERS, fault_is_recorded, is_recording, next_general
 from etcs_spec.notation import implements
-from etcs_spec.supervision.standing import TargetStanding
 from etcs_spec.train.data import TrainData
 from etcs_spec.vocabulary import LevelChoice, Mode, SystemVersion
 
@@ -51,7 +48,6 @@ class JuridicalData:
         actions: tuple[DriverAction, ...],
         outputs: Outputs,
         texts: tuple[TextOrder, ...],
-        targets: Sequence[TargetStanding],
     ) -> tuple[str, ...]:
         """The messages of this cycle as hex: what came in, what followed from it, and what went out."""
         if not is_recording(inputs.train.powered, outputs.mode):
@@ -76,7 +72,7 @@ class JuridicalData:
         if outputs.train != self._commands:
             entries += command_changes(self._commands, outputs.train)
             self._commands = outputs.train
-        self._display.step(outputs, texts, targets, entries)
+        self._display.step(outputs, texts, entries)
         if outputs.radio:
             entries += self._air_gap.exchanged(outputs.radio)
         return self._stamped(entries, inputs, outputs) if entries else ()

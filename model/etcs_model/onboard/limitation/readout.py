@@ -115,7 +115,7 @@ class Readout:
             target_kmh=_shown(target.speed),
             target_distance_m=distance,
             release_kmh=_shown(v_release) if v_release > 0 else None,
-            pre_indication=in_pre_indication_area(at_ceiling, seen.standings),
+            pre_indication=in_pre_indication_area(monitoring, status, at_ceiling, seen.standings),
             eoa_m=None if authority is None else authority.eoa,
             svl_m=None if authority is None else authority.svl,
         )
