@@ -11,6 +11,7 @@ from etcs_spec.modes.functions import Function, is_active
 from etcs_spec.modes.level_order import LevelOrder
 from etcs_spec.modes.levels import is_immediate
 from etcs_spec.notation import reading, rule
+from etcs_spec.track import temporary_speeds
 from etcs_spec.vocabulary import EQUIPPED_LEVELS, RADIO_LEVELS, Level, Mode
 
 
@@ -82,7 +83,7 @@ def is_announcement(kind: Info, packet: Record) -> bool:
 @rule("4.8.3.1")
 def is_revocable(kind: Info, packet: Record) -> bool:
     """Whether this is a TSR that has an identity."""
-    return kind == Info.TSR and packet["NID_TSR"] != 255
+    return kind == Info.TSR and temporary_speeds.is_revocable(packet["NID_TSR"])
 
 
 @rule("4.8.3.1")

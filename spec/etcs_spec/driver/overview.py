@@ -9,8 +9,9 @@ from etcs_spec.supervision.plan import Supervised
 from etcs_spec.supervision.speed_steps import SpeedStep
 from etcs_spec.supervision.standing import front_for
 from etcs_spec.supervision.targets import Kind, Target
-from etcs_spec.track.passing import Ends
-from etcs_spec.track.profile import Profile
+from etcs_spec.track.conditions import Condition, Setting
+from etcs_spec.track.passing import Ends, Phase, Stage, indication, remaining
+from etcs_spec.track.profile import Profile, Segment
 from etcs_spec.units import UNLIMITED, Metres, PerMille, Speed
 
 
@@ -59,6 +60,27 @@ def gradients_ahead(
     """From where to where each gradient holds, counted from the estimated front end."""
     ahead = (each for each in gradient.up_to(end).segments if each.end > front)
     return [(max(each.start - front, 0.0), each.end - front, each.value) for each in ahead]
+
+
+@rule("3.15.10.1")
+def condition_marks(
+    area: Segment[Setting], phase: Phase, end: Metres, ends: Ends
+) -> list[tuple[Metres, Stage]]:
+    """How far it is to the start and the end of a condition, if they lie ahead and the driver is shown them.
+
+    Tunnel stopping areas are left out.
+    """
+    condition = area.value.condition
+    if condition == Condition.TUNNEL_STOPPING_AREA or indication(condition, Phase.INSIDE) is None:
+        return []
+    to_start, to_end = remaining(area, ends)
+    marks = []
+    if area.start < end and phase in (Phase.AHEAD, Phase.NEAR):
+        marks.append((to_start, Stage.ACTIVE))
+    shows_end = indication(condition, Phase.LEFT) == Stage.ENDED
+    if shows_end and area.end < end and phase not in (Phase.LEFT, Phase.CLEAR):
+        marks.append((to_end, Stage.ENDED))
+    return marks
 
 
 reading(

@@ -3,9 +3,10 @@
 from msgspec import Struct
 
 from etcs_spec.modes.facts import ModeFacts
+from etcs_spec.modes.overrun import past_sr_distance
 from etcs_spec.notation import reading, rule
 from etcs_spec.track.national_values import NationalValues
-from etcs_spec.units import TIME_RESOLUTION, Metres, Seconds, Speed, exceeds
+from etcs_spec.units import TIME_RESOLUTION, UNLIMITED, Metres, Seconds, Speed, exceeds
 from etcs_spec.vocabulary import RADIO_LEVELS, Level, Mode
 
 
@@ -39,6 +40,11 @@ def former_eoa(mode: Mode, eoa: Metres | None, front: Metres, so_far: Metres | N
     if mode in (Mode.FS, Mode.LS, Mode.OS):
         return eoa
     return front if mode in (Mode.SB, Mode.PT) else so_far
+
+
+def former_sr_end(mode: Mode, end: Metres, front: Metres) -> Metres:
+    """The end of the distance in Staff Responsible, if an override is selected in rear of it."""
+    return end if mode == Mode.SR and not past_sr_distance(front, end) else UNLIMITED
 
 
 @rule("5.8.3.1.3")

@@ -2,7 +2,9 @@
 
 from msgspec import Struct
 
+from etcs_spec.language.record import Record
 from etcs_spec.notation import rule
+from etcs_spec.track import quantities
 from etcs_spec.train.signals import Controller
 from etcs_spec.units import UNLIMITED, Metres
 from etcs_spec.vocabulary import Mode
@@ -17,6 +19,13 @@ class ReversingArea(Struct, frozen=True):
     def up_to(self, location: Metres) -> "ReversingArea | None":
         """Without what lies beyond a location."""
         return ReversingArea(self.start, min(self.end, location)) if self.start <= location else None
+
+
+@rule("3.15.4.1")
+def given_area(packet: Record, origin: Metres) -> ReversingArea:
+    """Packet 138 gives the start and the length."""
+    start = origin + quantities.distance(packet, "D_STARTREVERSE")
+    return ReversingArea(start, start + quantities.distance(packet, "L_REVERSEAREA"))
 
 
 @rule("3.15.4.4", "3.15.4.7", "5.13.1.3", "4.4.18.1.1")

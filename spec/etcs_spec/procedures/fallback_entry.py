@@ -3,6 +3,18 @@
 from etcs_spec.driver.dialogue import Entry
 from etcs_spec.notation import rule
 from etcs_spec.supervision.brake_causes import BrakeCause
+from etcs_spec.vocabulary import Mode
+
+
+def entry_may_stay_open(mode: Mode) -> bool:
+    """In Stand By it is the Start of Mission that asks for data."""
+    return mode not in (Mode.SB, Mode.NP)
+
+
+@rule("4.4.11.1.6")
+def start_asks_for_authority(mode: Mode) -> bool:
+    """In Staff Responsible, Start asks the RBC for more without any procedure."""
+    return mode == Mode.SR
 
 
 @rule("3.18.3.3.1", "4.4.11.1.5.1")

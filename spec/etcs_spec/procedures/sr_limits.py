@@ -3,10 +3,10 @@
 from msgspec import Struct, structs
 
 from etcs_spec.language.record import Record
-from etcs_spec.language.values import scale, special
 from etcs_spec.modes.staff_responsible import SrLimits
 from etcs_spec.notation import reading, rule
-from etcs_spec.units import UNLIMITED, Metres, Speed
+from etcs_spec.track import quantities
+from etcs_spec.units import Metres, Speed
 from etcs_spec.vocabulary import EtcsId, etcs_id
 
 
@@ -46,8 +46,7 @@ def loop_distances(packet: Record, country: int) -> LoopDistances:
     main_signal, by_group = etcs_id(country, packet["NID_BG"]), {}
     for each, suffix in ((packet, "_2"), *((turn, "") for turn in packet.iteration("Q_NEWCOUNTRY"))):
         country = each["NID_C" + suffix] if each["Q_NEWCOUNTRY" + suffix] else country
-        distance = UNLIMITED if special("D_SR", each["D_SR"]) else each["D_SR"] * scale(packet["Q_SCALE"])
-        by_group[etcs_id(country, each["NID_BG" + suffix])] = distance
+        by_group[etcs_id(country, each["NID_BG" + suffix])] = quantities.distance(packet, "D_SR", each)
     return LoopDistances(main_signal, by_group)
 
 

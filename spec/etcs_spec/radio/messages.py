@@ -13,19 +13,21 @@ from etcs_spec.vocabulary import EtcsId, Level, LevelChoice, Mode
 
 
 class ToRbc(IntEnum):
-    """The messages that the radio manager sends of its own accord."""
+    """The messages that the EVC asks for by name."""
 
     TRAIN_DATA = 129
     REQUEST_FOR_SHUNTING = 130
     MA_REQUEST = 132
     POSITION_REPORT = 136
     ACKNOWLEDGEMENT = 146
+    TRACK_AHEAD_FREE = 149
     END_OF_MISSION = 150
     INFILL_REQUEST = 153
     NO_COMPATIBLE_VERSION = 154
     INITIATION = 155
     TERMINATION = 156
     START_OF_MISSION = 157
+    TEXT_ACKNOWLEDGED = 158
     SESSION_ESTABLISHED = 159
 
 

@@ -6,6 +6,7 @@ from typing import Final
 from msgspec import Struct
 
 from etcs_spec.fixed_values import fixed
+from etcs_spec.language.record import Record
 from etcs_spec.notation import reading, rule
 from etcs_spec.supervision.brake_model import Braking
 from etcs_spec.supervision.ceiling import dv_sbi
@@ -16,7 +17,9 @@ from etcs_spec.supervision.plan import HIGHEST_SPEED
 from etcs_spec.supervision.recall import Recall, afresh
 from etcs_spec.supervision.targets import Kind, Target
 from etcs_spec.supervision.timing import timings_of
+from etcs_spec.track.gradients import slope
 from etcs_spec.track.profile import Profile, Segment
+from etcs_spec.track.quantities import distance, initial_state_from
 from etcs_spec.units import UNLIMITED, Metres, PerMille, Speed, in_kmh, kmh
 
 _HALVINGS: Final = 24
@@ -28,6 +31,22 @@ class BrakingDistance(Struct, frozen=True):
     distance: Metres
     by_service_brake: bool
     gradient: PerMille
+
+
+@rule("3.11.11.2")
+def with_braking_distances(
+    stored: Profile[BrakingDistance], packet: Record, origin: Metres
+) -> Profile[BrakingDistance]:
+    """Packet 52 replaces what is stored from its first element on, or lifts it beyond a location."""
+    if (lifted := initial_state_from(packet, origin)) is not None:
+        return stored.replaced(lifted, ())
+    start, new = origin, []
+    for turn in packet.elements("D_PBD"):
+        start += distance(packet, "D_PBDSR", turn)
+        gradient = slope(turn["Q_GDIR"], turn["G_PBDSR"])
+        demand = BrakingDistance(distance(packet, "D_PBD", turn), bool(turn["Q_PBDSR"]), gradient)
+        new.append(Segment(start, start + distance(packet, "L_PBDSR", turn), demand))
+    return stored.replaced(new[0].start, new)
 
 
 reading(

@@ -1,6 +1,6 @@
 """How a train passes a track condition, and what the driver and the train are told on the way."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from enum import StrEnum, auto
 
 from msgspec import Struct
@@ -187,6 +187,11 @@ reading(
     choice="Areas of one kind that touch are one. No end is told while another of the kind is active.",
     why="Otherwise the pantograph would be raised within a powerless section.",
 )
+
+
+def is_overtaken(setting: Setting, phase: Phase, active: Container[Setting]) -> bool:
+    """Whether the end of an area goes untold, since the train is inside another that says the same."""
+    return phase in (Phase.LEFT, Phase.CLEAR) and setting in active
 
 
 def joined(areas: Iterable[Segment[Setting]]) -> list[Segment[Setting]]:

@@ -7,23 +7,17 @@ from etcs_model.onboard.store import Store
 from etcs_spec.driver import overview as rules
 from etcs_spec.notation import implements
 from etcs_spec.track.conditions import Condition
-from etcs_spec.track.passing import Phase, Stage, indication, is_automatic, remaining
+from etcs_spec.track.passing import is_automatic
 from etcs_spec.units import UNLIMITED, Metres, in_kmh
 
 
 def _conditions(passages: Passages, end: Metres, automatic: tuple[Condition, ...]) -> list[PlannedCondition]:
-    ends, planned = passages.ends(), []
-    for passage in passages.open:
-        area, condition = passage.area, passage.condition
-        if condition is Condition.TUNNEL_STOPPING_AREA or indication(condition, Phase.INSIDE) is None:
-            continue
-        to_start, to_end = remaining(area, ends)
-        by_train = is_automatic(condition, automatic)
-        if area.start < end and passage.phase in (Phase.AHEAD, Phase.NEAR):
-            planned.append(PlannedCondition(to_start, area.value, Stage.ACTIVE, by_train))
-        shows_end = indication(condition, Phase.LEFT) is Stage.ENDED
-        if shows_end and area.end < end and passage.phase not in (Phase.LEFT, Phase.CLEAR):
-            planned.append(PlannedCondition(to_end, area.value, Stage.ENDED, by_train))
+    ends = passages.ends()
+    planned = (
+        PlannedCondition(distance, each.area.value, stage, is_automatic(each.condition, automatic))
+        for each in passages.open
+        for distance, stage in rules.condition_marks(each.area, each.phase, end, ends)
+    )
     return sorted(planned, key=lambda each: each.distance_m)
 
 

@@ -36,9 +36,7 @@ class Telling:
             return
         self._open = passages
         active = {each.area.value for each in passages if each.phase is Phase.INSIDE}
-        current = [
-            p for p in passages if p.phase not in (Phase.LEFT, Phase.CLEAR) or p.area.value not in active
-        ]
+        current = [p for p in passages if not passing.is_overtaken(p.area.value, p.phase, active)]
         shown = (self._indication(each, each.phase) for each in current if each.condition not in _BY_BRAKING)
         self._indications = tuple(dict.fromkeys(each for each in shown if each is not None))
         stages = [(p, stage) for p in current if (stage := passing.order(p.condition, p.phase)) is not None]

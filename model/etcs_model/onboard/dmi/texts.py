@@ -29,11 +29,10 @@ from etcs_spec.driver.texts import (
 from etcs_spec.modes.functions import Function
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
+from etcs_spec.radio.messages import ToRbc
 from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.units import UNLIMITED
 from etcs_spec.vocabulary import EtcsId, Mode
-
-TEXT_ACKNOWLEDGED = 158
 
 
 def _next(marks: Iterable[float | None], reached: float) -> float:
@@ -143,6 +142,6 @@ class TextKeeper:
         reports, self._reports = self._reports, []
         for identity, rbc in reports:
             if self._link.in_session(rbc):
-                self._mail.radio.append(Answer(TEXT_ACKNOWLEDGED, {"NID_TEXTMESSAGE": identity}, rbc))
+                self._mail.radio.append(Answer(ToRbc.TEXT_ACKNOWLEDGED, {"NID_TEXTMESSAGE": identity}, rbc))
             else:
                 self._reports.append((identity, rbc))

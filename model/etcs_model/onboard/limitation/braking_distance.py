@@ -3,10 +3,14 @@
 from etcs_model.onboard.shortcuts import Memo, Seen
 from etcs_model.onboard.store import Store
 from etcs_spec.acceptance.information import Info, Information
-from etcs_spec.language.values import scale
 from etcs_spec.notation import implements
 from etcs_spec.supervision.brake_model import Braking
-from etcs_spec.supervision.braking_distance import BrakingDistance, intervention_speed, restriction_for
+from etcs_spec.supervision.braking_distance import (
+    BrakingDistance,
+    intervention_speed,
+    restriction_for,
+    with_braking_distances,
+)
 from etcs_spec.track.profile import Profile, Segment
 from etcs_spec.units import Speed
 
@@ -24,21 +28,8 @@ class BrakingDistances:
     @implements("3.11.11.1", "3.11.11.2", "3.7.3.1", "3.7.3.2")
     def receive(self, information: Information) -> None:
         """Replace what is stored from the start of the first element, or from where the profile is empty."""
-        packet, start = information.packet, information.origin
-        if start is None:
-            return
-        unit = scale(packet["Q_SCALE"])
-        segments = []
-        if packet["Q_TRACKINIT"]:
-            start += packet["D_TRACKINIT"] * unit
-        else:
-            for element in packet.elements("D_PBD"):
-                start += element["D_PBDSR"] * unit
-                gradient = element["G_PBDSR"] if element["Q_GDIR"] else -element["G_PBDSR"]
-                demand = BrakingDistance(element["D_PBD"] * unit, bool(element["Q_PBDSR"]), gradient)
-                segments.append(Segment(start, start + element["L_PBDSR"] * unit, demand))
-            start = segments[0].start
-        self._slot.set(self._slot.value.replaced(start, segments))
+        if information.origin is not None:
+            self._slot.set(with_braking_distances(self._slot.value, information.packet, information.origin))
 
     @implements("3.11.11.3", "3.11.11.7")
     def speeds(self, braking: Braking | None) -> Profile[Speed]:

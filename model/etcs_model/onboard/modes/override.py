@@ -38,8 +38,7 @@ class Override:
         self.former_eoa = override.former_eoa(
             mode, authority.eoa if authority else None, front, self.former_eoa
         )
-        supervised = limits is not None and mode == Mode.SR and not past_sr_distance(front, limits.end)
-        self._former_sr_end = limits.end if limits and supervised else UNLIMITED
+        self._former_sr_end = override.former_sr_end(mode, limits.end if limits else UNLIMITED, front)
         if limits is not None:
             store.sr_limits.set(national_limits(front, store.national_values.value.d_nvstff, limits.groups))
         self._since, self._odometer, self._travelled = self._motion.now, self._motion.odometer.nominal_m, 0.0

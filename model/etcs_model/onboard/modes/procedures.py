@@ -38,6 +38,7 @@ from etcs_spec.driver.dialogue import Acknowledgement, Choice, Entry
 from etcs_spec.driver.offers import Circumstances, may_enter, may_select
 from etcs_spec.notation import implements
 from etcs_spec.procedures.end_of_mission import ends_mission, mission_goes_on
+from etcs_spec.procedures.fallback_entry import entry_may_stay_open, start_asks_for_authority
 from etcs_spec.procedures.happenings import Happening
 from etcs_spec.procedures.shunting_request import ShuntingStep
 from etcs_spec.procedures.start_of_mission import StartStep, data_requested, mode_proposed
@@ -60,6 +61,7 @@ _SELECTED = {
     Choice.LEVEL: Happening.LEVEL_SELECTED,
     Choice.TRAIN_DATA: Happening.TRAIN_DATA_SELECTED,
     Choice.SHUNTING: Happening.SHUNTING_SELECTED,
+    Choice.CANCEL_ENTRY: Happening.ENTRY_CANCELLED,
 }
 # Data that is entered unasked stands for the selection of its entry too.
 _ENTERED = {
@@ -180,7 +182,7 @@ class Procedures:
         self._start.step(happened, self._contact.entered, area_proposed)
         self._trip.step(happened, radio_level, area_proposed)
         self._shunting.step(happened, radio_level, on_mission)
-        if mode in (Mode.SB, Mode.NP):
+        if not entry_may_stay_open(mode):
             self._fallback.close()
         else:
             if self._change.at == ChangeStep.S6:
@@ -207,7 +209,7 @@ class Procedures:
             self._fallback.close()
         elif choice == Choice.CONFIRM_INTEGRITY:
             self._mail.radio.append(IntegrityConfirmed())
-        elif choice == Choice.START and self._status.mode == Mode.SR:
+        elif choice == Choice.START and start_asks_for_authority(self._status.mode):
             self._mail.radio.append(StartSelected())
 
     def _entered(self, entry: Entry) -> None:

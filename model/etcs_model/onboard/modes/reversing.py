@@ -6,12 +6,13 @@ from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.store import Slot, Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance.information import Info, Information
-from etcs_spec.language.values import scale, special, speed
+from etcs_spec.language.values import speed
 from etcs_spec.modes import reversing
 from etcs_spec.modes.reversing import ReversingArea
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
 from etcs_spec.supervision.brake_causes import BrakeCause
+from etcs_spec.track.quantities import distance
 from etcs_spec.units import UNLIMITED, Metres
 from etcs_spec.vocabulary import Mode
 
@@ -45,15 +46,14 @@ class Reversing:
     )
     def receive(self, information: Information) -> None:
         """Replace the area, or the distance and the speed."""
-        packet, unit = information.packet, scale(information.packet["Q_SCALE"])
+        packet = information.packet
         if information.kind == Info.REVERSING_SUPERVISION:
-            unlimited = special("D_REVERSE", packet["D_REVERSE"]) is not None
-            self._distance = UNLIMITED if unlimited else packet["D_REVERSE"] * unit
+            self._distance = distance(packet, "D_REVERSE")
             self._store.reversing_speed.set(speed(packet["V_REVERSE"]))
         elif information.origin is not None:
-            start = information.origin + packet["D_STARTREVERSE"] * unit
-            self._reference, self._furthest = start + packet["L_REVERSEAREA"] * unit, -UNLIMITED
-            self._area.set(ReversingArea(start, self._reference))
+            area = reversing.given_area(packet, information.origin)
+            self._reference, self._furthest = area.end, -UNLIMITED
+            self._area.set(area)
 
     @implements("EVC-SIMULATOR:12.3.6")
     def step(self) -> bool:

@@ -5,8 +5,7 @@ from etcs_model.onboard.store import Store
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.modes.events import ModeEvent
 from etcs_spec.modes.stored_data import Data
-
-_STOP = 0
+from etcs_spec.track.quantities import means
 
 
 class StopOrders:
@@ -23,7 +22,7 @@ class StopOrders:
         kind, packet = information.kind, information.packet
         if kind == Info.STOP_SHUNTING_ON_OPENING:
             self.stop_on_opening.set(True)
-        elif kind == Info.STOP_IF_IN_SR and packet["Q_SRSTOP"] == _STOP:
+        elif kind == Info.STOP_IF_IN_SR and means(packet, "Q_SRSTOP", "stop"):
             self._mail.modes.append(ModeEvent.STOP_IF_IN_SR)
-        elif kind == Info.DANGER_FOR_SHUNTING and packet["Q_ASPECT"] == _STOP:
+        elif kind == Info.DANGER_FOR_SHUNTING and means(packet, "Q_ASPECT", "stop"):
             self._mail.modes.append(ModeEvent.STOP_IF_IN_SHUNTING)
