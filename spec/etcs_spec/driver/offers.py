@@ -114,7 +114,7 @@ def may_enter(entry: Entry, now: Circumstances) -> bool:
 def may_select(choice: Choice, now: Circumstances) -> bool:
     """Whether a button is offered. Those that show and hide something belong to the display."""
     if choice == Choice.CANCEL_ENTRY:
-        optional = now.mode != Mode.SB or now.requested == Entry.RADIO_NETWORK
+        optional = now.mode != Mode.SB or now.requested in (Entry.RADIO_NETWORK, Entry.TRAIN_DATA)
         owed = now.validation_owed and now.requested == Entry.TRAIN_DATA
         return optional and not owed and (now.requested is not None or now.contact_wanted)
     if choice not in _CHOICE_INPUTS or not takes_input(_CHOICE_INPUTS[choice], now.mode, now.desk_open):

@@ -13,6 +13,7 @@ class Happening(StrEnum):
     CONTACT_CHOSEN = auto()
     TRAIN_DATA_SELECTED = auto()
     TRAIN_DATA_ENTERED = auto()
+    ENTRY_CANCELLED = auto()
     START_SELECTED = auto()
     SHUNTING_SELECTED = auto()
     SHUNTING_AUTHORISED = auto()

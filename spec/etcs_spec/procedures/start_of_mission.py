@@ -92,6 +92,7 @@ class StartFacts(Struct, frozen=True, kw_only=True):
     contact_chosen: bool = False
     train_data_selected: bool = False
     train_data_entered: bool = False
+    entry_cancelled: bool = False
     start_selected: bool = False
     shunting_selected: bool = False
     position_confirmed: bool = False
@@ -186,6 +187,7 @@ START_OF_MISSION = automaton(
     S10         S10 shunting_selected                  5        drop_invalid_position     -
     S10         S12 train_data_selected                6        -                         -
     S12         D12 train_data_entered                 5        -                         -
+    S12         S10 entry_cancelled                    6        -                         -
     D12         D10 running_number_valid               5        -                         -
     D12         S13 -                                  6        -                         -
     S13         D10 running_number_valid               5        -                         -
@@ -228,6 +230,14 @@ reading(
     problem="A session lost above D11 leaves the nominal path in force, but D33 then waits for ever.",
     choice="From D33 the procedure goes to S10, with the position still not valid.",
     why="Every answer of the RBC leads to S10 too, and D11 then finds that there is no session.",
+)
+reading(
+    "5.4.3.2",
+    problem="S2, S3, S12 and S13 are left only by an entry, but the DMI specification (11.7.3.2) lets the "
+    "driver close each window that was opened from S10.",
+    choice="S12 can be cancelled, and leads back to S10. The others cannot.",
+    why="At S12 nothing has changed yet. From the others, S10 would offer Start (5.4.5.3 h) without a valid "
+    "level, RBC contact or running number.",
 )
 reading(
     "5.4.3.2",

@@ -14,7 +14,7 @@ from etcs_spec.train.data import TractionSystem
 from etcs_spec.vocabulary import Level, Mode
 from support import packets
 from support.bench import CONFIG, TRAIN, Bench, full_supervision
-from support.missions import CONTACT, at_level_entered, forget, offers
+from support.missions import CONTACT, RUNNING_NUMBER, at_level_entered, forget, offers, steps
 
 
 def viewed(bench):
@@ -66,6 +66,33 @@ def test_impossible_train_data_is_refused_by_name_and_the_old_kept(name, value):
     assert name in bench.noted(EventKind.REJECTED)[0]
     bench.select(Choice.CANCEL_ENTRY)
     assert viewed(bench).train == TRAIN
+
+
+@pytest.mark.clauses("5.4.3.2")
+def test_train_data_that_is_cancelled_in_start_of_mission_is_still_needed_to_start():
+    bench = at_level_entered(Level.L1)
+    forget(bench).select(Choice.TRAIN_DATA)
+    assert bench.select(Choice.CANCEL_ENTRY).dmi.enter is None
+    assert (steps(bench), offers(bench), offers(bench, Choice.SHUNTING)) == ("S12 S10", False, True)
+
+
+@pytest.mark.clauses("5.4.5.3")
+@pytest.mark.parametrize("level", [Level.L1, Level.L2])
+def test_a_cancelled_second_entry_leaves_the_train_ready_to_start(level):
+    bench = Bench().prepare(level)
+    bench.select(Choice.TRAIN_DATA)
+    bench.select(Choice.CANCEL_ENTRY)
+    assert (viewed(bench).train, bench.begin().mode) == (TRAIN, Mode.SR)
+
+
+@pytest.mark.clauses("5.4.3.2")
+def test_what_start_of_mission_cannot_do_without_cannot_be_cancelled():
+    bench = at_level_entered(Level.L1)
+    bench.enter_train_data(TRAIN)
+    assert bench.select(Choice.CANCEL_ENTRY).dmi.enter == Entry.RUNNING_NUMBER
+    bench.step(RUNNING_NUMBER)
+    bench.select(Choice.LEVEL)
+    assert bench.select(Choice.CANCEL_ENTRY).dmi.enter == Entry.LEVEL
 
 
 def malformed(clause, action, *values):
