@@ -19,7 +19,7 @@ from etcs_spec.track.national_values import NationalValues, default_values
 from etcs_spec.track.profile import Profile
 from etcs_spec.train.data import TrainData
 from etcs_spec.units import Metres, PerMille, Speed
-from etcs_spec.vocabulary import VERSION_2_0, EtcsId, LevelChoice, SystemVersion, Validity
+from etcs_spec.vocabulary import VERSION_2_0, EtcsId, Level, LevelChoice, SystemVersion, Validity
 
 T = TypeVar("T")
 
@@ -127,3 +127,9 @@ class Store:
         slot = Slot(self, initial, fleeting)
         self.retained.append((name, slot))
         return slot
+
+
+def current_level(store: Store) -> Level | None:
+    """The level, if it is known to be right."""
+    choice = store.level.value
+    return choice.level if choice is not None and store.level.valid else None

@@ -5,20 +5,21 @@ from enum import StrEnum
 
 from msgspec import Struct
 
+from etcs_spec.acceptance.information import Information
 from etcs_spec.language.record import Record
 from etcs_spec.language.values import scale
 from etcs_spec.modes.level_order import LevelOrder
 from etcs_spec.notation import automaton, one_of, reading, rule, table
+from etcs_spec.track import quantities
 from etcs_spec.units import UNLIMITED, Metres
-from etcs_spec.vocabulary import RADIO_LEVELS, Level, LevelChoice, Mode
+from etcs_spec.vocabulary import RADIO_LEVELS, Level, LevelChoice, Medium, Mode
 
 _BY_CODE = (Level.L0, Level.NTC, Level.L1, Level.L2, Level.L3)
-_NOW = 32767
 
 
 def is_immediate(packet: Record) -> bool:
     """Whether a level transition order says "now" in place of a distance."""
-    return packet["D_LEVELTR"] == _NOW
+    return quantities.means(packet, "D_LEVELTR", "now")
 
 
 @rule("5.10.2.1", "5.10.2.2", "5.10.2.3")
@@ -90,6 +91,49 @@ def announced_border(packet: Record, origin: Metres, backwards: bool) -> Metres:
 def border_reached(border: Metres, front: Metres, backwards: bool) -> bool:
     """An announced transition is made by the estimated front end, with or without a group at the border."""
     return front <= border if backwards else front >= border
+
+
+@rule("5.10.3.14.1")
+def conditional_order(
+    given: Information, current: LevelChoice | None, usable: tuple[LevelChoice, ...], front: Metres
+) -> LevelOrder:
+    """Packet 46 takes effect at once."""
+    supported = supported_levels(given.packet)
+    return LevelOrder(
+        to=select_conditionally(current, supported, usable),
+        border=_here(given, front),
+        immediate=True,
+        backwards=given.backwards,
+        supported=supported,
+    )
+
+
+@rule("5.10.1.2")
+def given_order(given: Information, usable: tuple[LevelChoice, ...], front: Metres) -> LevelOrder | None:
+    """Packet 41, unless its border counts from an unknown place. The "now" of infill is at the signal."""
+    packet, backwards = given.packet, given.backwards
+    if is_immediate(packet):
+        border, immediate = _here(given, front), not given.infill
+    elif given.origin is None:
+        return None
+    else:
+        border, immediate = announced_border(packet, given.origin, backwards), False
+    supported = supported_levels(packet)
+    to = select(supported, usable)
+    selected = packet.elements("M_LEVELTR")[supported.index(to)]
+    return LevelOrder(
+        to=to,
+        border=border,
+        immediate=immediate or border_reached(border, front, backwards),
+        backwards=backwards,
+        acknowledgement_length=quantities.distance(packet, "L_ACKLEVELTR", selected),
+        supported=supported,
+    )
+
+
+def _here(given: Information, front: Metres) -> Metres:
+    """Where an order without a distance takes effect: at its balise group, or else at the front end."""
+    return front if given.origin is None or given.medium == Medium.RBC else given.origin
 
 
 @rule("4.4.8.1.5", "4.4.20.1.11")

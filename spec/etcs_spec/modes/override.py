@@ -42,6 +42,7 @@ def former_eoa(mode: Mode, eoa: Metres | None, front: Metres, so_far: Metres | N
     return front if mode in (Mode.SB, Mode.PT) else so_far
 
 
+@rule("5.8.4.1")
 def former_sr_end(mode: Mode, end: Metres, front: Metres) -> Metres:
     """The end of the distance in Staff Responsible, if an override is selected in rear of it."""
     return end if mode == Mode.SR and not past_sr_distance(front, end) else UNLIMITED

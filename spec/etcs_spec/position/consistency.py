@@ -4,6 +4,7 @@ from enum import StrEnum, auto
 from typing import Final
 
 from etcs_spec.language.composition import contradict
+from etcs_spec.modes.functions import Function
 from etcs_spec.notation import reading, rule, table
 from etcs_spec.position.groups import Balise, Balises, has_packet, labels, message_of, twin
 from etcs_spec.supervision.brake_causes import BrakeCause
@@ -110,6 +111,16 @@ def flaw_of(balises: Balises, oriented: bool) -> Flaw | None:
     if len(read) > 1 and contradict(message_of(balises, None)):
         return Flaw.INVALID
     return None if complete(balises, oriented) else Flaw.INCOMPLETE
+
+
+@rule("3.16.2.4.1", "3.16.2.4.4", "3.16.2.5.1")
+def error_of(announced: bool, linked: bool) -> tuple[Error, Function, str]:
+    """What a group with a flaw counts as: the error, the function that reacts to it, and the clause."""
+    if announced:
+        return Error.ANNOUNCED_GROUP, Function.LINKED_GROUP_CHECK, "3.16.2.4.1"
+    if linked:
+        return Error.LINKED_GROUP, Function.GROUP_CHECK_WITHOUT_LINKING, "3.16.2.4.4"
+    return Error.UNLINKED_GROUP, Function.UNLINKED_GROUP_CHECK, "3.16.2.5.1"
 
 
 @rule("3.16.2.4.7")

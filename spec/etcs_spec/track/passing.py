@@ -189,6 +189,7 @@ reading(
 )
 
 
+@rule("5.18.2.5")
 def is_overtaken(setting: Setting, phase: Phase, active: Container[Setting]) -> bool:
     """Whether the end of an area goes untold, since the train is inside another that says the same."""
     return phase in (Phase.LEFT, Phase.CLEAR) and setting in active

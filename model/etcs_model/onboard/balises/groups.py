@@ -10,13 +10,12 @@ from etcs_model.onboard.trackside_message import TracksideMessage
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance.filters import takes_location
 from etcs_spec.language.translation import from_trackside
-from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
 from etcs_spec.position.confidence import Counters, Sense
 from etcs_spec.position.consistency import (
-    Error,
     Flaw,
     brakes_for_flaw,
+    error_of,
     flaw_of,
     gives_location,
     reaction_inhibited,
@@ -93,12 +92,7 @@ class GroupJudge:
     @implements("3.16.2.4.1", "3.16.2.4.4", "3.16.2.5.1")
     def _reject(self, balises: Balises, flaw: Flaw, link: Link | None, direction: Direction | None) -> None:
         status = self._status
-        if link is not None:
-            clause, error, check = "3.16.2.4.1", Error.ANNOUNCED_GROUP, Function.LINKED_GROUP_CHECK
-        elif marked_linked(balises):
-            clause, error, check = "3.16.2.4.4", Error.LINKED_GROUP, Function.GROUP_CHECK_WITHOUT_LINKING
-        else:
-            clause, error, check = "3.16.2.5.1", Error.UNLINKED_GROUP, Function.UNLINKED_GROUP_CHECK
+        error, check, clause = error_of(link is not None, marked_linked(balises))
         self._reactions.note(
             clause,
             identity(balises),

@@ -40,6 +40,7 @@ from etcs_spec.position.passages import (
 )
 from etcs_spec.position.precedence import settled_at
 from etcs_spec.position.unlinked import margins
+from etcs_spec.radio.position_reports import min_safe_rear
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Direction, EtcsId, Mode
 
@@ -285,3 +286,11 @@ class Position:
         self._facing = self._motion.facing
         self.antenna_offset = config.antenna_to_cab_a_m if self._facing > 0 else config.antenna_to_cab_b_m
         self.linking.delete()
+
+
+def rear_of(store: Store, position: Position) -> Metres:
+    """The min safe rear end. A train of unknown length ends at its front."""
+    if position.own_length is not None:
+        return min_safe_rear(position.min_front, position.own_length)
+    train = store.train_data.value
+    return min_safe_rear(position.min_front, 0.0 if train is None else train.length)

@@ -3,8 +3,7 @@
 from msgspec.structs import astuple
 
 from etcs_model.onboard import shortcuts
-from etcs_model.onboard.balises.position import Position
-from etcs_model.onboard.radio.integrity import rear_of
+from etcs_model.onboard.balises.position import Position, rear_of
 from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion

@@ -3,11 +3,12 @@
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.capacity import check_capacity
 from etcs_model.onboard.data.authorities import Authorities
-from etcs_model.onboard.data.description import Description, TemporarySpeeds
+from etcs_model.onboard.data.description import Description
 from etcs_model.onboard.data.emergency_stops import EmergencyStops
 from etcs_model.onboard.data.national import NationalSets
 from etcs_model.onboard.data.restrictions import Restrictions
 from etcs_model.onboard.data.stop_locations import StopLocations
+from etcs_model.onboard.data.temporary_speeds import TemporarySpeeds
 from etcs_model.onboard.limitation.manager import Limitation
 from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.status import Status

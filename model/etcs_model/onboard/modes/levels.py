@@ -18,7 +18,6 @@ from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.driver.dialogue import Acknowledgement
-from etcs_spec.language.values import scale
 from etcs_spec.modes import levels
 from etcs_spec.modes.functions import Function
 from etcs_spec.modes.level_order import LevelOrder
@@ -29,7 +28,7 @@ from etcs_spec.notation import implements
 from etcs_spec.radio.handover import Border
 from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.units import UNLIMITED
-from etcs_spec.vocabulary import LevelChoice, Medium
+from etcs_spec.vocabulary import LevelChoice
 
 _ACKNOWLEDGE = Acknowledge(Acknowledgement.LEVEL_TRANSITION)
 
@@ -77,7 +76,12 @@ class LevelManager:
     @implements("5.10.1.6", "5.10.1.6.1", "EVC-SIMULATOR:12.3.1")
     def receive(self, information: Information) -> None:
         """Store an order in place of any earlier one."""
-        order = self._read(information)
+        usable, front = self._usable(), self._position.front
+        order: LevelOrder | None
+        if information.kind == Info.CONDITIONAL_LEVEL_ORDER:
+            order = levels.conditional_order(information, self._store.level.value, usable, front)
+        else:
+            order = levels.given_order(information, usable, front)
         if order is None:
             self._recorder.note(EventKind.REJECTED, "5.10.1.2", "level order from an unknown location")
             return
@@ -98,31 +102,6 @@ class LevelManager:
                 tuple(each.nid_ntc for each in motion.national.systems if not each.available),
                 motion.signals.isolated_systems,
             ),
-        )
-
-    def _read(self, information: Information) -> LevelOrder | None:
-        packet, origin, front = information.packet, information.origin, self._position.front
-        supported, backwards = levels.supported_levels(packet), information.backwards
-        here = front if origin is None or information.medium == Medium.RBC else origin
-        if information.kind == Info.CONDITIONAL_LEVEL_ORDER:
-            to = levels.select_conditionally(self._store.level.value, supported, self._usable())
-            return LevelOrder(to=to, border=here, immediate=True, backwards=backwards, supported=supported)
-        to = levels.select(supported, self._usable())
-        if levels.is_immediate(packet):
-            # Infill speaks for the group at the next signal, so its "now" is there.
-            border, immediate = here, not information.infill
-        elif origin is None:
-            return None
-        else:
-            border, immediate = levels.announced_border(packet, origin, backwards), False
-        selected = packet.elements("M_LEVELTR")[supported.index(to)]
-        return LevelOrder(
-            to=to,
-            border=border,
-            immediate=immediate or levels.border_reached(border, front, backwards),
-            backwards=backwards,
-            acknowledgement_length=selected["L_ACKLEVELTR"] * scale(packet["Q_SCALE"]),
-            supported=supported,
         )
 
     def step(self, actions: tuple[DriverAction, ...]) -> bool:

@@ -133,7 +133,7 @@ class ModeManager:
             fired, self._facts, self._store, self._position, self._motion.speed, self._override.former_eoa
         )
         watched = status.active[Function.COLD_MOVEMENT]
-        status.previous_mode, status.mode, status.active = left, entered, ActiveFunctions(entered)
+        status.mode, status.active = entered, ActiveFunctions(entered)
         status.trip_reason = trip_reason(entered, fired.condition, status.trip_reason)
         self._retention.enter_mode(left, entered)
         if left == Mode.NP:

@@ -26,7 +26,6 @@ class Status:
 
     def __init__(self) -> None:
         self.mode = Mode.NP
-        self.previous_mode = Mode.NP
         self.active = ActiveFunctions(Mode.NP)
         self.trip_reason: str | None = None
         self.override_active = False

@@ -4,8 +4,7 @@ from etcs_model.onboard import shortcuts
 from etcs_model.onboard.limitation.manager import Limitation
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.channels import Channels
-from etcs_model.onboard.radio.voice import current_level
-from etcs_model.onboard.store import Slot, Store
+from etcs_model.onboard.store import Slot, Store, current_level
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.modes.stored_data import Data

@@ -3,8 +3,7 @@
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.channels import Channels
 from etcs_model.onboard.radio.dialler import Dialler
-from etcs_model.onboard.radio.voice import current_level
-from etcs_model.onboard.store import Store
+from etcs_model.onboard.store import Store, current_level
 from etcs_spec.modes.failure import SAFETY_CRITICAL_FAILURE, fault_is_reported, fault_opens_session
 from etcs_spec.notation import implements
 

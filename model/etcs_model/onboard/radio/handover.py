@@ -2,9 +2,9 @@
 
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard import shortcuts
+from etcs_model.onboard.balises.position import rear_of
 from etcs_model.onboard.radio.channel import Channel, Surroundings
 from etcs_model.onboard.radio.channels import Channels
-from etcs_model.onboard.radio.integrity import rear_of
 from etcs_model.onboard.radio.position_reports import ReportTriggers
 from etcs_model.onboard.store import Slot
 from etcs_spec.acceptance.information import Info, Information

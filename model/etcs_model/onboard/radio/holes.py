@@ -1,8 +1,7 @@
 """Where the train is among the announced radio holes."""
 
 from etcs_model.onboard import shortcuts
-from etcs_model.onboard.balises.position import Position
-from etcs_model.onboard.radio.integrity import rear_of
+from etcs_model.onboard.balises.position import Position, rear_of
 from etcs_model.onboard.store import Store
 from etcs_spec.notation import implements
 from etcs_spec.radio.silence import Reach, front_in_hole, furthest, train_over_hole

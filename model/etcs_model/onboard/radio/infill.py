@@ -3,8 +3,7 @@
 from etcs_model.interfaces.outputs import EventKind
 from etcs_model.onboard.radio.channel import Channel, Surroundings
 from etcs_model.onboard.radio.channels import Channels
-from etcs_model.onboard.radio.voice import current_level
-from etcs_model.onboard.store import Slot
+from etcs_model.onboard.store import Slot, current_level
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements, partial

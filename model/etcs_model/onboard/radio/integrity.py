@@ -1,19 +1,11 @@
 """Remembers when the train was last known to be whole."""
 
-from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.balises.position import Position, rear_of
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.notation import implements
-from etcs_spec.radio.position_reports import Integrity, driver_may_confirm, integrity_variables, min_safe_rear
+from etcs_spec.radio.position_reports import Integrity, driver_may_confirm, integrity_variables
 from etcs_spec.units import Metres
-
-
-def rear_of(store: Store, position: Position) -> Metres:
-    """The min safe rear end. A train of unknown length ends at its front."""
-    if position.own_length is not None:
-        return min_safe_rear(position.min_front, position.own_length)
-    train = store.train_data.value
-    return min_safe_rear(position.min_front, 0.0 if train is None else train.length)
 
 
 class IntegrityWatch:

@@ -10,7 +10,7 @@ from etcs_model.onboard.radio.network import Network
 from etcs_model.onboard.radio.position_reports import ReportTriggers
 from etcs_model.onboard.radio.requests import LevelChanged
 from etcs_model.onboard.radio.silence import SilenceWatch
-from etcs_model.onboard.radio.voice import current_level
+from etcs_model.onboard.store import current_level
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
 from etcs_spec.radio import position_reports as reporting

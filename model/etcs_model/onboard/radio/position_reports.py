@@ -1,8 +1,7 @@
 """Watches for the times, places and events at which the position is reported."""
 
-from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.balises.position import Position, rear_of
 from etcs_model.onboard.modes.status import Status
-from etcs_model.onboard.radio.integrity import rear_of
 from etcs_model.onboard.store import Slot, Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance.information import Info, Information

@@ -2,9 +2,8 @@
 
 from enum import StrEnum
 
-from etcs_model.onboard.balises.position import Position
+from etcs_model.onboard.balises.position import Position, rear_of
 from etcs_model.onboard.modes.status import Status
-from etcs_model.onboard.radio.integrity import rear_of
 from etcs_model.onboard.radio.session import Session
 from etcs_model.onboard.radio.voice import Voice
 from etcs_model.onboard.store import Store

@@ -5,9 +5,8 @@ from etcs_model.onboard.mail import Mail
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.channels import Channels
 from etcs_model.onboard.radio.holes import RadioHoles
-from etcs_model.onboard.radio.voice import current_level
 from etcs_model.onboard.recorder import Recorder
-from etcs_model.onboard.store import Store
+from etcs_model.onboard.store import Store, current_level
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.driver.dialogue import Notice
 from etcs_spec.modes.events import ModeEvent

@@ -6,19 +6,13 @@ from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.integrity import IntegrityWatch
 from etcs_model.onboard.radio.session import Session
 from etcs_model.onboard.radio.transmitter import Transmitter
-from etcs_model.onboard.store import Store
+from etcs_model.onboard.store import Store, current_level
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.language.record import Record
 from etcs_spec.notation import implements
 from etcs_spec.radio.consistency import is_reported
 from etcs_spec.radio.messages import ToRbc, carries_position, error_packet, position_packet
-from etcs_spec.vocabulary import Level, Medium
-
-
-def current_level(store: Store) -> Level | None:
-    """The level, if it is known to be right."""
-    choice = store.level.value
-    return choice.level if choice is not None and store.level.valid else None
+from etcs_spec.vocabulary import Medium
 
 
 class Voice:
