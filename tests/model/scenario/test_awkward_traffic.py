@@ -3,6 +3,10 @@
 import pytest
 
 from etcs_model.scenario import installed_monitors, load, run
+from etcs_model.trackside.description import LineDescription
+from etcs_model.trackside.world import World
+from etcs_spec.trackside.exchange import HeldRoute, RouteRelease, TrainPosition
+from etcs_spec.trackside.routes import RouteKind
 
 
 def outcome(line, **keys):
@@ -30,6 +34,22 @@ def test_a_train_just_past_a_joint_does_not_wait_for_itself():
 def test_a_train_just_short_of_a_joint_does_not_take_lost_wagons_for_itself():
     summary = held_at_a_joint(576, {"train": "B", "at_s": 180, "do": "lose_integrity", "parted_m": 50})
     assert (round(summary.end_m), summary.other_trains[0].arrived) == (299, True)
+
+
+def test_a_route_that_passes_from_one_train_to_the_next_in_one_cycle_is_not_released_between():
+    world = World(LineDescription(length_m=2600, level=3))
+    books = world.rbcs[1].books
+    route = next(each for each in books.layout.routes if each.start == 200)
+
+    def report(engine, front, *routes):
+        place = {"min_front": front, "max_front": front, "rear": front - 100}
+        books.note(TrainPosition(engine=engine, time=0, speed=0, length=100, routes=routes, **place))
+
+    held = HeldRoute(route.number, RouteKind.NORMAL)
+    report(1, 2250, held)
+    report(1, 2350)
+    report(2, 180, held)
+    assert books.outbox == [RouteRelease(route.number, 200)]
 
 
 def test_an_rbc_does_not_hand_back_a_train_that_has_returned_to_it():

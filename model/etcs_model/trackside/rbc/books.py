@@ -9,7 +9,7 @@ from etcs_model.trackside.rbc.trains import Fix, Train
 from etcs_model.trackside.siting import CALL_M
 from etcs_model.trackside.station import Link, Station
 from etcs_spec.trackside.authority import confirmed_rear
-from etcs_spec.trackside.exchange import FromRbc, HeldRoute, TrainPosition
+from etcs_spec.trackside.exchange import FromRbc, HeldRoute, RouteRelease, TrainPosition
 from etcs_spec.trackside.sessions import Session
 from etcs_spec.units import UNLIMITED, Metres
 from etcs_spec.vocabulary import Level, etcs_id
@@ -58,8 +58,14 @@ class Books:
         return next((zone for zone in zones[number:] if zone.rbc not in (None, self.nid_rbc)), None)
 
     def note(self, position: TrainPosition) -> None:
-        """Enter a position into the register."""
-        self.outbox += self.register.place(position)
+        """Enter a position into the register. A route that it holds back is not released before that."""
+        for release in self.register.place(position):
+            self.outbox[:] = (
+                each
+                for each in self.outbox
+                if not (isinstance(each, RouteRelease) and each.route == release.route)
+            )
+            self.outbox.append(release)
 
     def publish(self, train: Train, position: TrainPosition | None = None) -> None:
         """Enter a train's position and its present authority, and tell them."""
