@@ -13,7 +13,7 @@ from etcs_spec.fixed_values import fixed
 from etcs_spec.notation import reading, rule
 from etcs_spec.supervision.brake_model import Braking, normal_service_set
 from etcs_spec.supervision.ceiling import Ceiling, ceiling_limits, dv_ebi
-from etcs_spec.supervision.curves import Curve, curve_through
+from etcs_spec.supervision.curves import Curve, arc_location, curve_through
 from etcs_spec.supervision.deceleration import (
     Decelerations,
     Track,
@@ -38,7 +38,7 @@ from etcs_spec.supervision.steps import Steps
 from etcs_spec.supervision.targets import ENDS_OF_AUTHORITY, SPEED_DECREASES, Kind, Target
 from etcs_spec.supervision.timing import Timing, Timings, timings_of
 from etcs_spec.track.profile import Segment
-from etcs_spec.units import UNLIMITED, Acceleration, Metres, Speed, exceeds, kmh
+from etcs_spec.units import UNLIMITED, Acceleration, Metres, Speed, kmh
 
 HIGHEST_SPEED: Final = kmh(600)
 """The highest that the ETCS language can give."""
@@ -53,7 +53,7 @@ class Supervised(Struct, frozen=True):
     """The ceiling limits for the target speed."""
     pre_indication: PreIndication
     matters_from: Metres
-    """In rear of this, a train within `Plan.covers` is at no limit, and may run at the ceiling speed."""
+    """In rear of this, a train within `Plan.covers` is at no limit of the target."""
 
 
 class Plan(Struct, frozen=True):
@@ -69,6 +69,8 @@ class Plan(Struct, frozen=True):
     """The highest speed, V_bec included, for which the curves are exact and `matters_from` holds."""
     complete_to: Metres = UNLIMITED
     """No target that has been left out matters in rear of this."""
+    lowest: Acceleration = 0.0
+    """The lowest deceleration that any of the curves may have."""
 
     def find(self, kind: Kind) -> Supervised | None:
         """The first target of a kind."""
@@ -161,21 +163,26 @@ def make_plan(
     fastest = max(element.value for element in elements)
     top = max(_highest_v_bec(fastest, timings.to_slow), exact_up_to)
 
-    @cache
-    def safe(by_default: bool) -> Decelerations:
-        return recall(safe_decelerations, braking, track, by_default, recall)
+    def by_default(target: Target) -> bool:
+        return target.due_to_tsr and track.default_gradient is not None
 
     @cache
-    def normal(by_default: bool) -> Decelerations:
-        return recall(guidance_decelerations, braking, track, models, by_default)
+    def safe(due_to_tsr: bool) -> Decelerations:
+        return recall(safe_decelerations, braking, track, due_to_tsr, recall)
+
+    @cache
+    def expected() -> Decelerations:
+        return recall(expected_decelerations, braking, track, recall)
+
+    @cache
+    def normal(due_to_tsr: bool) -> Decelerations:
+        return recall(guidance_decelerations, braking, track, models, due_to_tsr)
+
+    def field_for(target: Target) -> Decelerations:
+        return expected() if target.kind == Kind.EOA else safe(by_default(target))
 
     def supervised(target: Target) -> Supervised:
-        timing = timing_for(timings, target)
-        by_default = target.due_to_tsr and track.default_gradient is not None
-        if target.kind == Kind.EOA:
-            field = recall(expected_decelerations, braking, track, recall)
-        else:
-            field = safe(by_default)
+        timing, field = timing_for(timings, target), field_for(target)
         curve = curve_through(
             field, target.location, speed_at_target(target), target.speed, top, track.min_front
         )
@@ -183,7 +190,7 @@ def make_plan(
         if models is not None:
             foot = guidance_foot(target, curve, timing, inhibited)
             if foot > -UNLIMITED:  # Else the brakes cannot hold the target speed, and the EBD says so.
-                field = normal(by_default)
+                field = normal(by_default(target))
                 guidance = curve_through(field, foot, target.speed, target.speed, top, track.min_front)
         curves = TargetCurves(target, curve, guidance)
         earliest = min(predicted_limits(curves, timing, fastest, inhibited).indication, target.location)
@@ -191,26 +198,32 @@ def make_plan(
         matters_from = min(limits_at(curves, timing, top).indication, found.location)
         return Supervised(target, curves, ceiling_limits(target.speed), found, matters_from)
 
-    far = {target for target in targets if target.kind == Kind.MRSP and target.location > horizon}
-    reach = 0.0
-    for by_default in {target.due_to_tsr and track.default_gradient is not None for target in far}:
-        for field in (safe,) if models is None else (safe, normal):
-            reach = max(reach, _reach(field(by_default).lowest, timings, top))
-    far = {target for target in far if target.location - reach > horizon}
+    fields = [field_for(target) for target in targets]
+    fields += [] if models is None else [normal(by_default(target)) for target in targets]
+    lowest = min((field.lowest for field in fields), default=0.0)
+    reach = _reach(lowest, timings, top)
+    far = {target for target in targets if target.kind == Kind.MRSP and target.location - reach > horizon}
     planned = tuple(supervised(target) for target in targets if target not in far)
     complete_to = min((target.location - reach for target in far), default=UNLIMITED)
-    return Plan(braking, timings, mrsp, planned, top, complete_to)
+    return Plan(braking, timings, mrsp, planned, top, complete_to, lowest)
 
 
 def is_covered(
     plan: Plan, timing: Timing, v_est: Speed, v_mrsp: Speed, v_delta0: Speed, a_est: Acceleration
 ) -> bool:
-    """Whether the targets that the train is in rear of `matters_from` of may be left out of a cycle.
-
-    Above the MRSP none may: any target, however far, can then trigger a command that a near one does not.
-    """
-    if exceeds(v_est, v_mrsp):
-        return False
+    """Whether a train in rear of `matters_from` is at no limit of that target."""
     gaining = a_est if a_est > 0 else 0.0
     speed = v_est if v_est > v_mrsp else v_mrsp
     return build_up(speed, v_delta0, gaining, 0.0, timing.t_traction, timing.t_berem)[0] <= plan.covers
+
+
+def rivals_within(plan: Plan, v_p: Speed, v_est: Speed, v_mrsp: Speed) -> Metres:
+    """How far ahead of a covered train `matters_from` can lie, of a target whose V_P is under `v_p`.
+
+    There the curve is at `Plan.covers` or above. V_P is the curve's speed less what the build-up adds to
+    the train's, which for a slow train includes the difference to the target speed.
+    """
+    on_curve = v_p + plan.covers - max(v_est, v_mrsp) + max(v_p - v_est, 0.0)
+    if on_curve <= plan.covers:
+        return 0.0
+    return UNLIMITED if plan.lowest <= 0 else -arc_location(0.0, plan.covers, plan.lowest, on_curve)

@@ -34,7 +34,7 @@ from etcs_spec.supervision.commands import (
 )
 from etcs_spec.supervision.feedback import target_is_passed
 from etcs_spec.supervision.limits import speed_compensation
-from etcs_spec.supervision.plan import Plan, Supervised, is_covered
+from etcs_spec.supervision.plan import Plan, Supervised, is_covered, rivals_within
 from etcs_spec.supervision.release_speed import (
     NO_RELEASE,
     Release,
@@ -53,7 +53,7 @@ from etcs_spec.supervision.states import Monitoring, SupervisionStatus
 from etcs_spec.supervision.status import MONITORING, MonitoringFacts, next_status, status_facts
 from etcs_spec.supervision.targets import ENDS_OF_AUTHORITY, Kind, Target, shown_as
 from etcs_spec.supervision.timing import feedback_acts
-from etcs_spec.units import UNLIMITED, Metres, Speed, in_kmh
+from etcs_spec.units import UNLIMITED, Metres, Speed, exceeds, in_kmh
 
 _CSM, _TSM, _RSM = Monitoring.CSM, Monitoring.TSM, Monitoring.RSM
 
@@ -162,13 +162,27 @@ class SpeedMonitor:
         limitation, motion, position = self._limitation, self._motion, self._position
         timings = limitation.timings(plan)
         v_delta0 = speed_compensation(motion.speed_error, plan.braking.values.q_nvinhsmicperm)
-        horizon, releasing = UNLIMITED, self._monitoring is _RSM
+        speed, v_mrsp, releasing = motion.speed, ceiling.permitted, self._monitoring is _RSM
+        least = UNLIMITED
         if not (releasing or shortcuts.OFF) and is_covered(
-            plan, timings.to_slow, motion.speed, ceiling.permitted, v_delta0, motion.acceleration
+            plan, timings.to_slow, speed, v_mrsp, v_delta0, motion.acceleration
         ):
-            horizon = position.max_front
-        targets = self._stops if releasing else limitation.look_to(horizon)
-        return survey(targets, horizon, timings, motion, position, v_delta0, v_release)
+            least = self._first_far_decrease() if exceeds(speed, v_mrsp) else position.max_front
+
+        def horizon(v_p: Speed) -> Metres:
+            return max(least, position.max_front + rivals_within(plan, v_p, speed, v_mrsp))
+
+        targets = self._stops if releasing else limitation.look_to(least)
+        while True:
+            seen = survey(targets, horizon, timings, motion, position, v_delta0, v_release)
+            if releasing or limitation.look_to(horizon(seen.permitted)) is targets:
+                return seen
+            targets = limitation.targets
+
+    def _first_far_decrease(self) -> Metres:
+        """Above the MRSP, far targets trigger commands that a near one may not. One stands for them all."""
+        starts = (each.matters_from for each in self._limitation.targets if each.target.kind == Kind.MRSP)
+        return next((start for start in starts if start > self._position.max_front), UNLIMITED)
 
     def _take_update(self) -> None:
         self._updates = self._limitation.updates

@@ -49,6 +49,7 @@ from etcs_spec.supervision.targets import (
     still_supervised,
 )
 from etcs_spec.supervision.timing import Timings, timings_of
+from etcs_spec.track.description import ModeArea
 from etcs_spec.track.national_sets import Announcement, overwritten
 from etcs_spec.track.profile import Profile
 from etcs_spec.units import UNLIMITED, Metres, Seconds, Speed
@@ -143,9 +144,11 @@ class Limitation:
 
     def look_to(self, horizon: Metres) -> tuple[Supervised, ...]:
         """`targets`, with the first of all and each that matters to a front end at `horizon`."""
-        first = self.targets[0].matters_from if self.targets else UNLIMITED
-        if self._complete_to < UNLIMITED and max(first, horizon) >= self._complete_to:
-            self._draw(UNLIMITED)
+        if self._complete_to == UNLIMITED:
+            return self.targets
+        horizon = max(horizon, self.targets[0].matters_from if self.targets else UNLIMITED)
+        if horizon >= self._complete_to:
+            self._draw(horizon + _PLANNED_AHEAD)
             self._move()
         return self.targets
 
@@ -307,12 +310,12 @@ class Limitation:
         return False
 
     @implements("3.8.6.1")
-    def before_indication(self, proposed: Authority) -> bool:
+    def before_indication(self, proposed: Authority, areas: Profile[ModeArea]) -> bool:
         """Whether the train is still in rear of the indication limit of a proposed MA (3.8.6.1 b)."""
         braking, motion, position = self._braking(), self._motion, self._position
         if braking is None:
             return False
-        targets = authority_targets(proposed, nearest_stop(proposed))
+        targets = authority_targets(proposed, nearest_stop(proposed, self._restrictions.stops_of(areas)))
         basis = structs.replace(self._basis_for(braking), mrsp=self._restrictions.mrsp(Profile()))
         plan = self._plan_for(basis, targets, from_here=True)
         timings = timings_of(braking, self.feedback.application)

@@ -1,5 +1,7 @@
 """Holds the train against the limits of the targets ahead, and finds the one to display."""
 
+from collections.abc import Callable
+
 from msgspec import Struct
 
 from etcs_model.onboard.balises.position import Position
@@ -29,19 +31,19 @@ class Survey(Struct, frozen=True):
 @implements("3.13.10.4.2", "3.13.10.4.10")
 def survey(
     targets: tuple[Supervised, ...],
-    horizon: Metres,
+    horizon: Callable[[Speed], Metres],
     timings: Timings,
     motion: Motion,
     position: Position,
     v_delta0: Speed,
     v_release: Speed,
 ) -> Survey:
-    """Look at the first target, and at all others that matter to a front end at `horizon`."""
+    """Look at the first target, and at all others that matter within the `horizon` for the lowest V_P."""
     speed, acceleration = motion.speed, motion.acceleration
     standings: list[TargetStanding] = []
     lowest, found = UNLIMITED, None
     for each in targets:
-        if found is not None and each.matters_from > horizon:
+        if found is not None and each.matters_from > horizon(lowest):
             break
         target = each.target
         timing = timing_for(timings, target)
