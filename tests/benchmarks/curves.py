@@ -5,11 +5,10 @@ The figures are medians of processor time, without start-up. The exit status is 
 
 import argparse
 import random
-import statistics
 import sys
-import time
 from functools import partial
-from pathlib import Path
+
+from measuring import REFERENCE, Row, median_ms, report
 
 from etcs_model.curves import calculate, load
 from etcs_model.curves.checking import checked
@@ -18,7 +17,7 @@ from etcs_model.curves.route import route_of
 from etcs_model.curves.sources import examples
 from etcs_spec.supervision.plan import make_plan
 
-REFERENCE = Path(__file__).resolve().parents[3] / "shared" / "reference" / "era-braking-curves"
+CASES = REFERENCE / "era-braking-curves"
 CASE_GOAL_MS, REBUILD_GOAL_MS = 5, 10
 
 
@@ -44,30 +43,19 @@ def rebuild(track, braking):
     return make_plan(braking, route.track, route.mrsp, route.targets, mrsp_start=0.0)
 
 
-def median_ms(work, runs):
-    times = []
-    for _ in range(runs):
-        started = time.process_time()
-        work()
-        times.append(1000 * (time.process_time() - started))
-    return statistics.median(times)
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=51)
     runs = max(1, parser.parse_args().runs)
     rows = [(name, median_ms(partial(calculate, load(name)), runs), CASE_GOAL_MS) for name in examples()]
-    cases = [path for path in REFERENCE.glob("*.json") if not path.name.endswith(".expected.json")]
+    cases = [path for path in CASES.glob("*.json") if not path.name.endswith(".expected.json")]
     if cases:
         slowest = max(median_ms(partial(calculate, load(path)), runs) for path in cases)
         rows.append(("slowest reference case", slowest, CASE_GOAL_MS))
     line = crowded_line()
     work = partial(rebuild, line.track, braking_of(line))
     rows.append((f"rebuild, {len(work().targets)} targets", median_ms(work, runs), REBUILD_GOAL_MS))
-    for name, measured, goal in rows:
-        print(f"{name:28}{measured:6.2f} ms  goal {goal}")
-    return any(measured >= goal for _, measured, goal in rows)
+    return report(Row(name, measured, "ms", goal) for name, measured, goal in rows)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,8 @@ The time is the processor's. Cost is linear if the time per train and kilometre 
 
 import argparse
 import sys
-import time
+
+from measuring import timed
 
 from etcs_model.scenario import installed_monitors, load, run
 
@@ -16,13 +17,14 @@ SIZES = ((1, 25), (1, 50), (1, 100), (5, 100), (10, 100))
 HEADWAY_S = 150
 
 
-def measure(level, count, km):
-    started = time.process_time()
+def scenario(level, count, km):
     trains = [{"start_s": HEADWAY_S * index} for index in range(count)]
-    summary = run(
-        load({"line": {"length_m": 1000 * km, "level": level}, "trains": trains}), monitors=installed_monitors
-    )
-    elapsed = time.process_time() - started
+    return load({"line": {"length_m": 1000 * km, "level": level}, "trains": trains})
+
+
+def measure(level, count, km):
+    """The simulated seconds, those of the processor, and the cycles of all trains."""
+    elapsed, summary = timed(lambda: run(scenario(level, count, km), monitors=installed_monitors))
     results = (summary, *summary.other_trains)
     if summary.violations or not all(each.arrived for each in results):
         sys.exit(f"{count} trains on {km} km did not all arrive safely")

@@ -3,7 +3,7 @@
 import io
 import sys
 from contextlib import suppress
-from importlib.metadata import entry_points
+from importlib import import_module
 from typing import Any
 
 import click
@@ -12,6 +12,8 @@ from etcs_model.cli.output import printable
 from etcs_model.errors import InputError
 
 _GROUP = "etcs.commands"
+_BRIEF = ("decode", "encode")
+"""Searching the entry points would be a fifth of the time that these take."""
 
 
 class _BadInput(click.ClickException):
@@ -29,11 +31,19 @@ def _give_up_output() -> None:
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
+        from importlib.metadata import entry_points
+
         return sorted(entry_points(group=_GROUP).names)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        command: click.Command
+        if cmd_name in _BRIEF:
+            command = getattr(import_module(f"etcs_model.cli.{cmd_name}"), cmd_name)
+            return command
+        from importlib.metadata import entry_points
+
         for entry in entry_points(group=_GROUP, name=cmd_name):
-            command: click.Command = entry.load()
+            command = entry.load()
             return command
         return None
 
