@@ -105,7 +105,8 @@ def read_lines(path: str | Path, line_limit: int = 2**20) -> Iterator[tuple[int,
         raise InputError("is not UTF-8 or UTF-16 text", file=path) from error
 
 
-def _within_nesting(document: Any, path: object) -> Any:
+def within_nesting(document: Any, path: object) -> Any:
+    """Plain values that are not nested beyond the limit. `path` names them in the error."""
     level = [document]
     for _ in range(MAX_NESTING):
         level = [
@@ -144,7 +145,7 @@ def parse_json(text: str, path: object, finite: bool = True) -> Any:
         raise
     except (ValueError, RecursionError):
         finite = True
-    return _strict_json(text, path) if finite else _within_nesting(document, path)
+    return _strict_json(text, path) if finite else within_nesting(document, path)
 
 
 def _advice(text: str, line: int, column: int) -> str:
@@ -164,7 +165,7 @@ def _advice(text: str, line: int, column: int) -> str:
 
 def _strict_json(text: str, path: object) -> Any:
     try:
-        return _within_nesting(msgspec.json.decode(text), path)
+        return within_nesting(msgspec.json.decode(text), path)
     except RecursionError as error:
         raise _too_deep(path) from error
     except msgspec.DecodeError as error:
@@ -185,10 +186,14 @@ def parse_toml(text: str, path: object) -> Any:
     if _DEEP_KEY.search(text):
         raise _too_deep(path)
     try:
-        return _within_nesting(tomllib.loads(text), path)
+        return within_nesting(tomllib.loads(text), path)
     except RecursionError as error:
         raise _too_deep(path) from error
+    except InputError:
+        raise
     except ValueError as error:
+        if not isinstance(error, tomllib.TOMLDecodeError):
+            raise InputError("has a number of too many digits", file=path) from error
         match = re.fullmatch(r"(.*) \(at (.*)\)", str(error))
         cause, place = (match[1], match[2]) if match else (str(error), None)
         if place == "end of document":

@@ -3,6 +3,7 @@
 import hashlib
 import multiprocessing
 import sys
+import tempfile
 import traceback
 import warnings
 from pathlib import Path
@@ -21,6 +22,7 @@ def _fuzz(name, folder, seconds):
     """It goes on after a fault, and keeps the first input for each place that raises."""
     target, corpus, seen = TARGETS[name], folder / "corpus", set()
     corpus.mkdir(parents=True, exist_ok=True)
+    tempfile.tempdir = str(folder)  # libFuzzer ends the process without tidying up.
 
     def check(data):
         try:
@@ -64,8 +66,10 @@ def main(names, seconds, out):
     failed = False
     for name in names or TARGETS:
         for earlier in (out / name).glob("found-*"):
-            earlier.rename(out / name / "corpus" / earlier.name) if not earlier.suffix else earlier.unlink()
-        # libFuzzer ends the process that it runs in.
+            if not earlier.suffix:
+                data = earlier.read_bytes()
+                (out / name / "corpus" / hashlib.sha1(data).hexdigest()).write_bytes(data)
+            earlier.unlink()
         process = multiprocessing.get_context("fork").Process(target=_fuzz, args=(name, out / name, seconds))
         process.start()
         process.join()

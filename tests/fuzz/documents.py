@@ -1,15 +1,12 @@
-"""Targets that take files. The first byte chooses between the bytes as they are, and edits to a good file."""
+"""Targets that take files."""
 
 import hashlib
 import io
 import json
-import math
 import re
 import tomllib
 from contextlib import suppress
 from functools import cache
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import msgspec
 from click.testing import CliRunner
@@ -24,61 +21,18 @@ from etcs_model.curves import calculate, sources
 from etcs_model.errors import InputError
 from etcs_model.scenario import runner
 from etcs_model.scenario.simulation import Simulation
+from etcs_model.soak.running import journey
 from etcs_proofs.vectors import folder
 from etcs_proofs.vectors.adapter import serve
 from etcs_proofs.vectors.checking import judge
 from etcs_proofs.vectors.format import Step, Vector
 from etcs_proofs.vectors.stamps import questions
-from fuzz.choices import Choices, edited
+from fuzz.choices import Choices
+from fuzz.samples import as_json, as_json_lines, as_toml, content_of, saved, seeds_of
 from support.recorded import work_site
 
 TELEGRAM, MESSAGE = "A0027FB540B0D05023A0607D0064067FFF", "18028000000020080020"
 _CYCLES = 15
-
-
-@cache
-def _scratch():
-    return TemporaryDirectory(prefix="etcs-fuzz-")
-
-
-def _saved(name, data):
-    path = Path(_scratch().name, name)
-    path.write_bytes(data)
-    return path
-
-
-def _json(document):
-    return json.dumps(document).encode()
-
-
-def _json_lines(documents):
-    return b"".join(_json(each) + b"\n" for each in documents)
-
-
-def _toml_value(value):
-    if isinstance(value, dict):
-        return (
-            "{" + ", ".join(f"{json.dumps(key)} = {_toml_value(each)}" for key, each in value.items()) + "}"
-        )
-    if isinstance(value, list):
-        return f"[{', '.join(map(_toml_value, value))}]"
-    return repr(value) if isinstance(value, float) and not math.isfinite(value) else json.dumps(value)
-
-
-def _toml(document):
-    return "".join(f"{json.dumps(key)} = {_toml_value(each)}\n" for key, each in document.items()).encode()
-
-
-def _content(data, samples, write):
-    if data[:1] == b"\0":
-        return data[1:]
-    choices = Choices(data[1:])
-    return write(edited(choices.one_of(samples), choices, samples))
-
-
-def _seeds(samples, write):
-    """Each sample as it is, and edits."""
-    return lambda noise: [*(b"\0" + write(each) for each in samples()[:3]), *(b"\1" + n[:12] for n in noise)]
 
 
 def _command(command, *arguments):
@@ -102,7 +56,7 @@ def _begin(path):
 def pasted(data):
     choices = Choices(data)
     options = ["--kind", choices.one_of(list(Kind)).value, *choices.one_of(([], ["--json"], ["--packet"]))]
-    _command(decode, *options, _saved("pasted.txt", choices.rest))
+    _command(decode, *options, saved("pasted.txt", choices.rest))
 
 
 def pasted_seeds(noise):
@@ -122,14 +76,14 @@ def _fields():
     )
     item = {"format": 1, "kind": "balise", "system_version": "2.0", "fields": telegram}
     return json.loads(
-        _json(
+        as_json(
             [item, {"items": [item, {"fields": telegram[10:]}]}, {"system_version": "1.0", "fields": message}]
         )
     )
 
 
 def fields(data):
-    path = _saved("fields.json", _content(data, _fields(), _json))
+    path = saved("fields.json", content_of(data, _fields(), as_json))
     _command(encode, "--kind", "balise", path)
     _command(encode, "--kind", "radio", "--unchecked", "--json", path)
     _command(encode, "--kind", "radio", path)
@@ -137,11 +91,16 @@ def fields(data):
 
 @cache
 def _scenarios():
-    return [tomllib.loads(text) for text in runner.examples().values()]
+    """The examples and some of the soak's journeys, with events that do not wait."""
+    samples = [*map(tomllib.loads, runner.examples().values()), *(journey(0, number) for number in range(8))]
+    for event in (event for sample in samples for event in sample.get("events", ())):
+        for key in ("when", "after_s", "then"):
+            event.pop(key, None)
+    return samples
 
 
 def scenarios(data):
-    _begin(_saved("scenario.toml", _content(data, _scenarios(), _toml)))
+    _begin(saved("scenario.toml", content_of(data, _scenarios(), as_toml)))
 
 
 @cache
@@ -158,7 +117,7 @@ def _lines():
 
 
 def lines(data):
-    _begin(_saved("line.json", _content(data, _lines(), _json)))
+    _begin(saved("line.json", content_of(data, _lines(), as_json)))
 
 
 @cache
@@ -168,7 +127,7 @@ def _cases():
 
 def curve_cases(data):
     """Figures are finite."""
-    path = _saved("case", _content(data, _cases(), _json if len(data) % 2 else _toml))
+    path = saved("case", content_of(data, _cases(), as_json if len(data) % 2 else as_toml))
     with suppress(InputError):
         json.dumps(calculate(path).figures, allow_nan=False)
         _command(curves, path, "--csv")
@@ -179,7 +138,7 @@ def _recorded():
     """The trace and the juridical recording of a Start of Mission in level 2, with a balise group."""
     keys = tomllib.loads(runner.examples()["level-2"])
     scenario = runner.load({"line": keys["line"], "duration_s": 4})
-    trace, recording = _saved("good.jsonl", b""), _saved("good.jru", b"")
+    trace, recording = saved("good.jsonl", b""), saved("good.jru", b"")
     runner.run(scenario, trace=trace, jru=recording)
     header, *steps, _ = map(json.loads, trace.read_text("utf-8").splitlines())
     odometer = {"nominal_m": 0.0, "min_m": 0.0, "max_m": 0.0}
@@ -215,12 +174,12 @@ def _traces():
 def traces(data):
     """A trace may differ from its replay, but must not make the EVC fail."""
     with suppress(InputError):
-        summary = runner.replay(_saved("trace.jsonl", _content(data, _traces(), _json_lines)))
+        summary = runner.replay(saved("trace.jsonl", content_of(data, _traces(), as_json_lines)))
         msgspec.json.encode(summary)
 
 
 def recordings(data):
-    path = _saved("recording.jru", data)
+    path = saved("recording.jru", data)
     _command(jru, path)
     _command(jru, path, "--json")
 
@@ -282,11 +241,11 @@ def _vector_folders():
 
 def vector_folders(data):
     """The manifest and a suite, with a true hash. What loads is put to our adapter, and judged."""
-    manifest, _, suite = _content(data, _vector_folders(), _json_lines).partition(b"\n")
+    manifest, _, suite = content_of(data, _vector_folders(), as_json_lines).partition(b"\n")
     for name in ("evc", "codec", "curves", "tables"):
-        _saved(f"{name}.jsonl", suite)
+        saved(f"{name}.jsonl", suite)
     digest = hashlib.sha256(suite).hexdigest().encode()
-    path = _saved(folder.MANIFEST, re.sub(rb'(?<="sha256": ")-', digest, manifest))
+    path = saved(folder.MANIFEST, re.sub(rb'(?<="sha256": ")-', digest, manifest))
     with suppress(InputError):
         for vector in folder.load(path.parent):
             start = {
@@ -303,9 +262,9 @@ def vector_folders(data):
             judge(vector, answers)
 
 
-field_seeds = _seeds(_fields, _json)
-scenario_seeds = _seeds(_scenarios, _toml)
-line_seeds = _seeds(_lines, _json)
-case_seeds = _seeds(_cases, _toml)
-trace_seeds = _seeds(_traces, _json_lines)
-vector_seeds = _seeds(_vector_folders, _json_lines)
+field_seeds = seeds_of(_fields, as_json)
+scenario_seeds = seeds_of(_scenarios, as_toml)
+line_seeds = seeds_of(_lines, as_json)
+case_seeds = seeds_of(_cases, as_toml)
+trace_seeds = seeds_of(_traces, as_json_lines)
+vector_seeds = seeds_of(_vector_folders, as_json_lines)

@@ -10,6 +10,8 @@ from etcs_model.curves import calculate, load
 from etcs_model.errors import InputError
 from etcs_model.files import MAX_NESTING, parse_json, parse_toml, read_text, title_of
 from etcs_model.scenario import runner
+from etcs_proofs.vectors import folder
+from etcs_proofs.vectors.format import Step, Vector
 
 TEXT = 'name = "Zürich, 5 €"\nsize = 1\n'
 
@@ -115,3 +117,18 @@ def test_nan_and_negative_lengths_in_a_curve_case_name_their_key(tmp_path, name)
                 calculate(path)
             assert refusal.value.place == place
         node[key] = good
+
+
+def test_a_number_of_endless_digits_is_refused_in_plain_words():
+    with pytest.raises(InputError, match="f: has a number of too many digits"):
+        parse_toml("a = " + "1" * 5000, "f")
+
+
+def test_a_deeply_nested_vector_is_refused(tmp_path):
+    expect = json.loads('{"a":' * 40 + "1" + "}" * 40)
+    keys = {"subject": "s", "clauses": (), "hunts": "", "basis": "own", "needs": ()}
+    folder.write(
+        tmp_path, 0, {"codec": [Vector(id="a", suite="codec", steps=(Step(expect=expect),), **keys)]}
+    )
+    with pytest.raises(InputError, match="line 1: is nested deeper"):
+        folder.load(tmp_path)
