@@ -14,6 +14,7 @@ from etcs_spec.authority.deletion import Extent, Situation, extent, in_situation
 from etcs_spec.modes.orientation import lost_on_turning
 from etcs_spec.modes.stored_data import Data, Fate, on_level_entry, on_mode_entry, on_power_up
 from etcs_spec.notation import implements
+from etcs_spec.radio.authority_requests import is_track_description
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Level, Mode
 
@@ -82,14 +83,16 @@ class Retention:
         if extent(situation) == Extent.TO_TRAIN and authority is not None:
             store.authority.set(authority.withdrawn(position.front, position.max_front))
         place = position.max_front if beyond is None else beyond
-        changes = store.changes
+        description_cut = False
         for name, slot in store.retained:
             fate, only_beyond = in_situation(name, situation, self._status.mode)
+            before = slot.value
             if not only_beyond:
                 apply(fate, slot)
             elif slot.valid and slot.value is not None:
                 slot.set(slot.value.up_to(place))
+            description_cut |= slot.value is not before and is_track_description(name)
         self.counts[situation] += 1
         self._recorder.note(EventKind.DELETED, "A.3.4.1.3", situation.name.lower())
-        if store.changes != changes:
+        if description_cut:
             self._mail.radio.append(TrackDataDeleted(situation))

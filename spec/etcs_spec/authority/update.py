@@ -142,6 +142,15 @@ def stays_described(
     return new.furthest <= former.furthest or is_covered(new, former.furthest, speeds, gradients)
 
 
+reading(
+    "3.8.6.1",
+    problem="The proposed MA may have a mode profile, and it is not said whether the start of an area, which "
+    "would be supervised as an EOA, has a part in its indication limit.",
+    choice="It has, even if the stored MA has the same area.",
+    why="The train grants only what it need not brake for yet. If it refuses, it keeps an MA that is valid.",
+)
+
+
 @rule("3.8.6.1")
 def shortening_answer(granted: bool) -> int:
     """The message that tells the RBC whether its shorter MA was taken."""

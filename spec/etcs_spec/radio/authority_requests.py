@@ -9,6 +9,7 @@ from etcs_spec.fixed_values import fixed
 from etcs_spec.language.record import Record
 from etcs_spec.language.values import special
 from etcs_spec.modes.functions import Function
+from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import reading, rule
 from etcs_spec.units import UNLIMITED, Seconds, outlasts
 from etcs_spec.vocabulary import RADIO_LEVELS, EtcsId, Level, etcs_id, split_id
@@ -74,6 +75,26 @@ def border_group(packet: Record, sender: EtcsId) -> EtcsId:
     """The group that packet 90 names. It is in the sender's country unless the packet gives another."""
     country = packet.get("NID_C")
     return etcs_id(split_id(sender)[0] if country is None else country, packet["NID_BG"])
+
+
+_TRACK_DESCRIPTION = (
+    Data.STATIC_SPEED,
+    Data.GRADIENT,
+    Data.AXLE_LOAD_SPEED,
+    Data.BRAKING_DISTANCE,
+    Data.TRACK_CONDITIONS,
+    Data.DRIVER_TRACK_CONDITIONS,
+    Data.BIG_METAL_MASSES,
+    Data.ROUTE_SUITABILITY,
+    Data.REVERSING_AREA,
+    Data.TRACK_ADHESION,
+)
+
+
+@rule("3.8.2.7.3")
+def is_track_description(data: Data) -> bool:
+    """What 3.7.1.1 c) lists. The MA, its mode profile and linking are no part of it."""
+    return data in _TRACK_DESCRIPTION
 
 
 @rule("3.8.2.7.3")

@@ -100,6 +100,14 @@ def test_it_is_refused_past_the_indication_limit_and_the_old_ma_stays():
 
 
 @pytest.mark.clauses("3.8.6.1")
+def test_it_is_refused_past_the_indication_limit_of_the_start_of_its_mode_profile():
+    bench = full_supervision(Level.L2)
+    bench.run_to(100, kmh=100)
+    assert request(bench, radio_authority(3000), mode_profile(mode_area(600, 100))) == 138
+    assert (ends(bench), bench.out.supervision.monitoring, bench.braking) == ((5000, 5000), "CSM", False)
+
+
+@pytest.mark.clauses("3.8.6.1")
 def test_the_rbc_is_told_of_a_request_that_is_not_accepted_at_all():
     bench = full_supervision(Level.L2)
     bench.send(15, NID_EM=1, Q_SCALE=1, D_REF=0, Q_DIR=2, D_EMERGENCYSTOP=4000)

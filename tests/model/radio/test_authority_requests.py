@@ -2,10 +2,12 @@
 
 import pytest
 
+from etcs_model.interfaces.outputs import EventKind
 from etcs_spec.driver.dialogue import Choice
 from etcs_spec.supervision.states import Monitoring
 from etcs_spec.vocabulary import VERSION_1_0, Level, etcs_id
 from support import packets
+from support.bench import full_supervision
 from support.radio import RadioBench, in_session, supervised, unconnected
 
 START, END_AHEAD, TIMER, DELETION, TRACK_FREE = (1 << bit for bit in range(5))
@@ -112,6 +114,21 @@ def test_a_deletion_that_the_rbc_has_caused_is_no_reason():
     bench.send(3, packets.radio_authority(4000))
     bench.send(15, NID_EM=1, Q_SCALE=1, D_REF=0, Q_DIR=1, D_EMERGENCYSTOP=3000)
     assert (bench.wait().supervision.eoa_m, reasons(bench)) == (pytest.approx(eoa - 2000), [])
+
+
+@pytest.mark.clauses("3.8.2.7.3")
+@pytest.mark.parametrize(("described_to", "expected"), [(3000, [START]), (3001, [START, DELETION])])
+def test_only_a_deletion_of_track_description_is_a_reason(described_to, expected):
+    """The LOA at 3000 m times out, which deletes all beyond it: linking, and perhaps a metre of track."""
+    bench = full_supervision(
+        Level.L2,
+        packets.linking((2, 4000)),
+        eoa=3000,
+        track=packets.plain_track(length=described_to),
+        authority={"V_LOA": 8, "T_LOA": 2},
+    )
+    bench.wait(3)
+    assert (bench.noted(EventKind.DELETED), reasons(bench)) == (["loa_timeout"], expected)
 
 
 @pytest.mark.clauses("6.6.3.4.4")

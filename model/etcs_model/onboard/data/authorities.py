@@ -169,7 +169,8 @@ class Authorities:
     @implements("3.8.6.1", "3.8.6.2", "EVC-SIMULATOR:10.3.1")
     def _consider_shortening(self, request: Information, origin: Metres) -> None:
         proposed = self._merged(request, origin)
-        granted = self._limitation.before_indication(proposed)
+        areas = with_mode_profile(self._store.mode_profile.value, request.companions, origin, infill=False)
+        granted = self._limitation.before_indication(proposed, areas)
         if granted:
             self._adopt(proposed, request, origin, Situation.COOPERATIVE_SHORTENING)
         else:

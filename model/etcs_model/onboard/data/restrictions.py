@@ -11,7 +11,7 @@ from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
 from etcs_spec.position.precedence import mode_profile_lag
 from etcs_spec.supervision.speed_steps import SpeedStep
-from etcs_spec.track.description import AxleLoadSpeed, TemporarySpeed
+from etcs_spec.track.description import AxleLoadSpeed, ModeArea, TemporarySpeed
 from etcs_spec.track.level_crossings import Crossing, crossing_restrictions, crossing_stops
 from etcs_spec.track.mode_speeds import given_speed, mode_restrictions, override_speed
 from etcs_spec.track.mrsp import Restriction, ceiling, most_restrictive
@@ -80,10 +80,14 @@ class Restrictions:
 
     def area_stops(self) -> list[tuple[Metres, Metres | None]]:
         """Those of the mode profile, which go as the train reaches them."""
-        status, position = self._status, self._position
+        supervised = self._status.active[Function.AUTHORITY]
+        return self.stops_of(self._store.mode_profile.value) if supervised else []
+
+    def stops_of(self, areas: Profile[ModeArea]) -> list[tuple[Metres, Metres | None]]:
+        """Those that a mode profile has for the train as it is."""
+        mode, position = self._status.mode, self._position
         max_front = position.max_front - mode_profile_lag(self._store.level.value, position.unread)
-        areas = self._store.mode_profile.value.segments if status.active[Function.AUTHORITY] else ()
-        starts = (mode_area_stop(each.start, each.value, status.mode, max_front) for each in areas)
+        starts = (mode_area_stop(each.start, each.value, mode, max_front) for each in areas.segments)
         return [stop for stop in starts if stop is not None]
 
     @implements("3.11.8.1", "4.4.10.1.2", "4.4.10.1.3", "4.4.10.3.1")

@@ -59,7 +59,7 @@ class AuthorityReceived(Struct, frozen=True):
 
 
 class TrackDataDeleted(Struct, frozen=True):
-    """A situation of A.3.4 has removed some stored data."""
+    """A situation of A.3.4 has removed a part of the track description."""
 
     situation: Situation
 
