@@ -90,8 +90,9 @@ reading(
 @rule(
     partial(
         "3.6.4.3",
-        "of an unlinked group's data, only speed restrictions, metal masses, crossings, adhesion and route "
-        "suitability are spared the correction that linking makes at the next LRBG",
+        "a) stands in for b) in two cases: for an unlinked group's data when the linking is from before that "
+        "group, except the areas in the table of 3.6.4.7.2; and for the LRBG's data when an unlinked group "
+        "gives the linking",
     ),
     "3.6.4.2.1",
 )

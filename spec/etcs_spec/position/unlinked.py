@@ -43,7 +43,11 @@ reading(
 
 
 @rule(
-    partial("3.6.4.7.1", "once there is an LRBG, only speed restrictions and metal masses get the interval"),
+    partial(
+        "3.6.4.7.1",
+        "once there is an LRBG, only TSRs, axle load and braking distance restrictions and metal masses get "
+        "the group's interval; its MA, static speed profile, linking and all else keep that of the LRBG",
+    ),
     "3.6.4.7.2",
 )
 def margins(by_lrbg: Interval, accuracy: Metres, detection_error: Metres) -> tuple[Metres, Metres]:
@@ -55,9 +59,16 @@ def margins(by_lrbg: Interval, accuracy: Metres, detection_error: Metres) -> tup
     return doubt - (by_lrbg.max_safe - by_lrbg.estimated), doubt - (by_lrbg.estimated - by_lrbg.min_safe)
 
 
-@rule("3.6.4.7.2")
-def placed(data: Data, area: Segment[V], ahead: Metres, behind: Metres, correction: Metres) -> Segment[V]:
-    """Where an area is stored, given the `margins` and how far linking has moved the train since."""
+@rule("3.6.4.3", "3.6.4.7.2")
+def placed(
+    data: Data, area: Segment[V], ahead: Metres, behind: Metres, correction: Metres, linked_on: bool
+) -> Segment[V]:
+    """Where an area is stored, given the `margins` and how far linking has moved the train since.
+
+    It moves with the train, and so keeps its measured distance, unless that linking counts from its group.
+    """
+    if linked_on:
+        correction = 0.0
     if AREAS.cell(data, "ends") != "safe":
         ahead = behind = 0.0
     start = area.start - ahead + correction

@@ -142,6 +142,8 @@ class DataManager:
                 self._hand_over(information, accepted)
                 if piece.kind == Info.LINKING:
                     self._relocate_border(accepted, self._origin(given.message, fresh))
+                    if not information.infill:
+                        self._unlinked.relink()
                 accepted.append(information)
             else:
                 self._track.refuse(information)

@@ -16,6 +16,8 @@ from etcs_spec.track.profile import Profile, Segment, in_order
 class _Anchor(Struct, frozen=True):
     given: Segment[Any]
     stored: Segment[Any]
+    linked_on: bool = False
+    """Whether the stored linking counts from its group, or from a later unlinked one."""
 
 
 def _same_area(one: Segment[Any], other: Segment[Any]) -> bool:
@@ -31,10 +33,21 @@ class UnlinkedAreas:
         self.anchors: dict[Data, list[_Anchor]] = {}
         self._lrbgs_passed = 0
         self._seen = Seen()
+        self._relinked = False
 
     def snapshot(self) -> dict[Data, Profile[Any]]:
         """What is stored before a group's message is evaluated."""
+        self._relinked = False
         return {name: self._store.slots[name].value for name in anchored_data()}
+
+    def relink(self) -> None:
+        """The message that is being evaluated has replaced the linking."""
+        self._relinked = True
+        self._mark(linked_on=False)
+
+    def _mark(self, linked_on: bool) -> None:
+        for anchors in self.anchors.values():
+            anchors[:] = (_Anchor(each.given, each.stored, linked_on) for each in anchors)
 
     def adopt(self, before: dict[Data, Profile[Any]]) -> None:
         """Tie to the last unlinked group whatever has been stored since a snapshot."""
@@ -42,6 +55,8 @@ class UnlinkedAreas:
             for area in self._store.slots[name].value.segments:
                 if not any(_same_area(area, each) and area.end <= each.end for each in old.segments):
                     self.anchors.setdefault(name, []).append(_Anchor(area, area))
+        if self._relinked:
+            self._mark(linked_on=True)
         self._lrbgs_passed = self._position.lrbgs_passed
         self._seen.forget()
         self.follow()
@@ -68,7 +83,7 @@ class UnlinkedAreas:
             given = anchor.given
             if area.end != anchor.stored.end:
                 given = Segment(given.start, area.end, given.value)
-            kept.append(_Anchor(given, placed(name, given, *shifts)))
+            kept.append(_Anchor(given, placed(name, given, *shifts, anchor.linked_on), anchor.linked_on))
             areas.append(kept[-1].stored)
         if kept:
             slot.set(in_order(areas))
