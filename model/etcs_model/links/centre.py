@@ -18,8 +18,9 @@ from etcs_model.trackside.network import Mobile
 from etcs_model.trackside.packets import rbc_number
 from etcs_model.trackside.permanent_way import Body
 from etcs_model.trackside.rbc.centre import Rbc
-from etcs_model.trackside.station import INITIATION, Link
+from etcs_model.trackside.station import Link
 from etcs_model.trackside.world import World
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.trackside.exchange import FromInterlocking, FromRbc, TrainPosition
 from etcs_spec.trackside.sessions import Session
 
@@ -58,7 +59,7 @@ class _Resuming:
                     self._callers.pop(connection, None)
                 case DataIndication(connection, bits) if connection in self._callers:
                     engine = self._callers.pop(connection)
-                    if nid_message(bits) != INITIATION:
+                    if nid_message(bits) != FromTrain.INITIATION:
                         self._resume(engine)
         return self._rbc.step(time_ms, heard)
 

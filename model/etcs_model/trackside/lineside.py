@@ -12,6 +12,7 @@ from etcs_model.trackside.restrictions import Restrictions
 from etcs_model.trackside.siting import Siting
 from etcs_model.trackside.telegrams import FITS_ALL, MAX_BALISES, check_apart, laid, shared_out, telegrams
 from etcs_spec.language.composition import optional_packets
+from etcs_spec.language.message_numbers import FromTrack
 from etcs_spec.language.record import Message, Record, record
 from etcs_spec.language.values import m_version
 from etcs_spec.notation import implements
@@ -21,7 +22,6 @@ from etcs_spec.trackside.routes import Aspect, RouteKind
 from etcs_spec.vocabulary import Medium
 
 _COUNTERS = 253
-_INFILL_MA = 37
 _SPARE_TSRS = 3
 """A switchable group has room for so many TSRs beyond those of the line."""
 _DEFAULT = packets.packet(254)
@@ -173,7 +173,7 @@ class Lineside:
             yield from map(packets.revocation, self._tsrs.revoked_between(main.at, authority.svl))
 
     def _repeated(self, signal: int, authority: Authority) -> list[Record]:
-        allowed = optional_packets(_INFILL_MA, Medium.RIU, self._plan.language) | {12}
+        allowed = optional_packets(FromTrack.INFILL_AUTHORITY, Medium.RIU, self._plan.language) | {12}
         return [each for each in self._told(signal, authority) if each["NID_PACKET"] in allowed]
 
     def _contents(

@@ -5,13 +5,12 @@ from etcs_model.trackside import packets
 from etcs_model.trackside.engineering import Engineering
 from etcs_model.trackside.lineside import Lineside
 from etcs_model.trackside.station import Link, Station, position_report
+from etcs_spec.language.message_numbers import FromTrack, FromTrain
 from etcs_spec.language.record import Record
 from etcs_spec.notation import implements
 from etcs_spec.trackside.sessions import INFILL_CYCLE, Session
 from etcs_spec.units import Seconds
 from etcs_spec.vocabulary import etcs_id
-
-_GENERAL, _INFILL_MA, _INFILL_REQUEST = 24, 37, 153
 
 
 class Riu:
@@ -37,7 +36,7 @@ class Riu:
         for link, message in station.hear(heard):
             if report := position_report(message):
                 link.lrbg = report["NID_LRBG"]
-            if message.header["NID_MESSAGE"] == _INFILL_REQUEST:
+            if message.header["NID_MESSAGE"] == FromTrain.INFILL_REQUEST:
                 self._asked(link, message.header)
         self._send_due()
         station.remind()
@@ -62,5 +61,9 @@ class Riu:
             elif station.now >= due and signal not in self._lineside.straddled:
                 self._serving[engine] = signal, station.now + self._cycle
                 infill = self._lineside.infill(signal)
-                message = (_INFILL_MA, infill) if infill else (_GENERAL, (packets.packet(254),))
+                message = (
+                    (FromTrack.INFILL_AUTHORITY, infill)
+                    if infill
+                    else (FromTrack.GENERAL, (packets.packet(254),))
+                )
                 station.send(link, station.compose(link, message[0], *message[1]))

@@ -16,20 +16,16 @@ from etcs_model.interfaces.euroradio import (
     ToEuroRadio,
 )
 from etcs_model.trackside.survey import RecordedMessage, Survey
+from etcs_spec.language.message_numbers import FromTrack, FromTrain
 from etcs_spec.language.record import Message, Record, record
 from etcs_spec.language.values import m_version
+from etcs_spec.position.passages import UNKNOWN_LRBG
 from etcs_spec.units import UNLIMITED, Metres
 from etcs_spec.vocabulary import etcs_id, split_id
 
-# Track to train.
-_SR_AUTHORISATION, _TRAIN_DATA_ACK, _GENERAL, _SYSTEM_VERSION, _TERMINATION_ACK = 2, 8, 24, 32, 39
-_TRAIN_ACCEPTED = 41
-_AUTHORITIES = (2, 3, 33)
-# Train to track.
-_TRAIN_DATA, _MA_REQUEST, _INITIATION, _TERMINATION, _SOM_REPORT, _ESTABLISHED = 129, 132, 155, 156, 157, 159
+_AUTHORITIES = (FromTrack.SR_AUTHORISATION, FromTrack.AUTHORITY, FromTrack.SHIFTED_AUTHORITY)
 _POSITION_REPORTS = (0, 1)
 # Raw values.
-_UNKNOWN_LRBG = 2**24 - 1
 _SHORT_NUMBER = 2**64 - 1
 _ANY_DISTANCE = 2**15 - 1
 _STAND_BY = 6
@@ -50,7 +46,7 @@ class _Session:
         self.train_data_stamp: int | None = None
         self.train_data_pending = False
         self.train_data_acknowledged = False
-        self.lrbg = _UNKNOWN_LRBG
+        self.lrbg = UNKNOWN_LRBG
         self.in_radio_level = False
         self.release_at: Metres = UNLIMITED
         """Where the train is to be told to disconnect."""
@@ -70,7 +66,7 @@ class ScriptedRbc:
         self._own_identity = etcs_id(survey.rbc.nid_c or 0, survey.rbc.nid_rbc or 0)
         self._train_length, self._last_balise = train_length, last_balise
         # The end of a session is acknowledged when the train asks, not where the recorded one did.
-        self._ahead = deque(m for m in survey.messages if m.nid_message != _TERMINATION_ACK)
+        self._ahead = deque(m for m in survey.messages if m.nid_message != FromTrack.TERMINATION_ACKNOWLEDGED)
         self._due: list[RecordedMessage] = []
         self._sessions: dict[int, _Session] = {}
         self._connections = 0
@@ -110,19 +106,21 @@ class ScriptedRbc:
         if report is not None:
             self._follow(session, report, antenna)
         nid_message = message.header["NID_MESSAGE"]
-        if nid_message == _INITIATION:
+        if nid_message == FromTrain.INITIATION:
             session.initiated = True
-        elif nid_message == _ESTABLISHED:
+        elif nid_message == FromTrain.SESSION_ESTABLISHED:
             session.open = True
-        elif nid_message == _TRAIN_DATA:
+        elif nid_message == FromTrain.TRAIN_DATA:
             session.train_data_stamp, session.train_data_pending = message.header["T_TRAIN"], True
-        elif nid_message == _TERMINATION:
+        elif nid_message == FromTrain.TERMINATION:
             session.open = False
-            session.answers = deque([self._message(session, _TERMINATION_ACK)])
-        elif nid_message == _SOM_REPORT and message.header["Q_STATUS"] != _VALID_POSITION:
-            session.answers.append(self._message(session, _TRAIN_ACCEPTED))
-        elif nid_message == _MA_REQUEST and report is not None and report["M_MODE"] == _STAND_BY:
-            session.answers.append(self._message(session, _SR_AUTHORISATION, Q_SCALE=1, D_SR=_ANY_DISTANCE))
+            session.answers = deque([self._message(session, FromTrack.TERMINATION_ACKNOWLEDGED)])
+        elif nid_message == FromTrain.START_OF_MISSION and message.header["Q_STATUS"] != _VALID_POSITION:
+            session.answers.append(self._message(session, FromTrack.TRAIN_ACCEPTED))
+        elif nid_message == FromTrain.MA_REQUEST and report is not None and report["M_MODE"] == _STAND_BY:
+            session.answers.append(
+                self._message(session, FromTrack.SR_AUTHORISATION, Q_SCALE=1, D_SR=_ANY_DISTANCE)
+            )
 
     def _follow(self, session: _Session, report: Record, antenna: Metres) -> None:
         """Note the train's LRBG, and where it will have left the RBC's area with its whole length."""
@@ -136,7 +134,9 @@ class ScriptedRbc:
 
     def _session_is_scripted_further(self) -> bool:
         """Whether the recording has another authority for this session, or its own order to end it."""
-        rest = takewhile(lambda message: message.nid_message != _SYSTEM_VERSION, (*self._due, *self._ahead))
+        rest = takewhile(
+            lambda message: message.nid_message != FromTrack.SYSTEM_VERSION, (*self._due, *self._ahead)
+        )
         return any(message.ends_session or message.nid_message in _AUTHORITIES for message in rest)
 
     def _next_message(
@@ -155,18 +155,22 @@ class ScriptedRbc:
             return bits
         if antenna >= session.release_at:
             session.release_at = UNLIMITED
-            return self._message(session, _GENERAL, _order_to_disconnect(session.rbc))
-        return self._message(session, _GENERAL) if time_ms - session.last_sent_ms >= _SILENCE_MS else None
+            return self._message(session, FromTrack.GENERAL, _order_to_disconnect(session.rbc))
+        return (
+            self._message(session, FromTrack.GENERAL)
+            if time_ms - session.last_sent_ms >= _SILENCE_MS
+            else None
+        )
 
     def _system_version(self, session: _Session, plays: bool, standing: bool) -> str | None:
-        own = self._message(session, _SYSTEM_VERSION, M_VERSION=m_version(self._version))
-        bits = self._answer(_SYSTEM_VERSION, own, standing) if plays else own
+        own = self._message(session, FromTrack.SYSTEM_VERSION, M_VERSION=m_version(self._version))
+        bits = self._answer(FromTrack.SYSTEM_VERSION, own, standing) if plays else own
         session.initiated = bits is None
         return bits
 
     def _train_data_ack(self, session: _Session, plays: bool, standing: bool) -> str | None:
-        own = self._message(session, _TRAIN_DATA_ACK, M_ACK=1, T_TRAIN_2=0)
-        bits = self._answer(_TRAIN_DATA_ACK, own, standing) if plays else own
+        own = self._message(session, FromTrack.TRAIN_DATA_ACKNOWLEDGED, M_ACK=1, T_TRAIN_2=0)
+        bits = self._answer(FromTrack.TRAIN_DATA_ACKNOWLEDGED, own, standing) if plays else own
         if bits is None or session.train_data_stamp is None:
             return None
         session.train_data_pending, session.train_data_acknowledged = False, True
@@ -187,14 +191,14 @@ class ScriptedRbc:
                     return None
                 self._ahead.remove(message)
                 break
-            if message.nid_message == _SYSTEM_VERSION or message.ends_session:
+            if message.nid_message == FromTrack.SYSTEM_VERSION or message.ends_session:
                 break
         return own
 
     def _recorded(self, session: _Session) -> str | None:
         for message in self._due:
             nid_message = message.nid_message
-            if nid_message in (_SYSTEM_VERSION, _TRAIN_DATA_ACK):
+            if nid_message in (FromTrack.SYSTEM_VERSION, FromTrack.TRAIN_DATA_ACKNOWLEDGED):
                 continue
             if session.train_data_acknowledged or nid_message not in _AUTHORITIES:
                 self._due.remove(message)

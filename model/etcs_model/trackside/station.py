@@ -16,17 +16,16 @@ from etcs_model.interfaces.euroradio import (
 )
 from etcs_model.trackside.scripted_rbc import with_time_stamp
 from etcs_spec.language.composition import is_from_train
+from etcs_spec.language.message_numbers import FromTrack, FromTrain
 from etcs_spec.language.record import Message, Record
 from etcs_spec.language.values import m_version
 from etcs_spec.notation import implements
+from etcs_spec.position.passages import UNKNOWN_LRBG
 from etcs_spec.radio.time_stamps import in_sequence, next_stamp
 from etcs_spec.trackside.sessions import REPETITION, SESSION, Heard, Session, SessionAction, train_clock
 from etcs_spec.units import Seconds
 from etcs_spec.vocabulary import EtcsId, SystemVersion
 
-UNKNOWN_LRBG = 2**24 - 1
-ACKNOWLEDGEMENT, INCOMPATIBLE, INITIATION, TERMINATION = 146, 154, 155, 156
-_SYSTEM_VERSION, _TERMINATION_ACK = 32, 39
 _VERSION = "version"
 
 
@@ -150,7 +149,7 @@ class Station:
         header = message.header
         if not is_from_train(header["NID_MESSAGE"]) or header.get("NID_ENGINE") != link.engine:
             return None
-        restarted = header["NID_MESSAGE"] == INITIATION and link.heard_stamp != header["T_TRAIN"]
+        restarted = header["NID_MESSAGE"] == FromTrain.INITIATION and link.heard_stamp != header["T_TRAIN"]
         if not restarted and not in_sequence(header["T_TRAIN"], link.heard_stamp, initiating=False):
             return None
         link.heard_stamp, link.heard_at = header["T_TRAIN"], self.now
@@ -159,9 +158,14 @@ class Station:
     def _follow(self, link: Link, message: Message) -> bool:
         """Whether the message is one of a session."""
         number = message.header["NID_MESSAGE"]
-        if link.state is not Session.OPEN or number in (INITIATION, TERMINATION):
+        if link.state is not Session.OPEN or number in (FromTrain.INITIATION, FromTrain.TERMINATION):
             fired = SESSION.fire(
-                link.state, Heard(number == INITIATION, number == TERMINATION, number == INCOMPATIBLE)
+                link.state,
+                Heard(
+                    number == FromTrain.INITIATION,
+                    number == FromTrain.TERMINATION,
+                    number == FromTrain.NO_COMPATIBLE_VERSION,
+                ),
             )
             if fired is None:
                 return False
@@ -170,11 +174,13 @@ class Station:
             if SessionAction.SEND_VERSION in fired.row.actions:
                 link.lrbg, link.sent_stamp = UNKNOWN_LRBG, None
                 self.repeat(
-                    link, _VERSION, self.compose(link, _SYSTEM_VERSION, M_VERSION=m_version(self._version))
+                    link,
+                    _VERSION,
+                    self.compose(link, FromTrack.SYSTEM_VERSION, M_VERSION=m_version(self._version)),
                 )
             if SessionAction.ACKNOWLEDGE_END in fired.row.actions:
-                self.send(link, self.compose(link, _TERMINATION_ACK))
-        if number == ACKNOWLEDGEMENT:
+                self.send(link, self.compose(link, FromTrack.TERMINATION_ACKNOWLEDGED))
+        if number == FromTrain.ACKNOWLEDGEMENT:
             stamp = message.header["T_TRAIN_2"]
             link.unanswered = {
                 topic: each for topic, each in link.unanswered.items() if stamp not in each.stamps

@@ -13,15 +13,15 @@ from etcs_model.codec import Kind, Malformed, decode
 from etcs_model.interfaces.driver import EnterRbcContact
 from etcs_model.trackside.recording import Placed
 from etcs_model.trackside.terrain import Terrain
+from etcs_spec.language.composition import INFILL_REFERENCE
+from etcs_spec.language.message_numbers import FromTrack
 from etcs_spec.language.record import Message, Record
 from etcs_spec.language.values import scale, signed, system_version
 from etcs_spec.units import Metres, PerMille
-from etcs_spec.vocabulary import VERSION_2_0, EtcsId, SystemVersion, etcs_id
+from etcs_spec.vocabulary import VERSION_2_0, EtcsId, SystemVersion, etcs_id, split_id
 
 _LINKING, _GRADIENT, _LEVEL_ORDER, _SESSION, _CONDITIONAL_LEVEL_ORDER = 5, 21, 41, 42, 46
 _AUTHORITIES = (12, 15)
-_INFILL_REFERENCE = 136
-_SYSTEM_VERSION_MESSAGE = 32
 _REVERSE, _NOMINAL, _BOTH = 0, 1, 2
 _END_OF_GRADIENTS = 255
 _KNOWN_MAJOR_VERSIONS = (1, 2)
@@ -107,7 +107,7 @@ def _rbc_version(telegrams: Sequence[Message], radio: Sequence[Placed]) -> Syste
     announcements = (
         _decoded(Kind.RADIO, placed.hex, VERSION_2_0)
         for placed in radio
-        if int(placed.hex[:2], 16) == _SYSTEM_VERSION_MESSAGE
+        if int(placed.hex[:2], 16) == FromTrack.SYSTEM_VERSION
     )
     for source in (announcements, telegrams):
         counts = Counter(system_version(message.header["M_VERSION"]) for message in source if message)
@@ -131,7 +131,7 @@ def _groups(telegrams: Sequence[tuple[Metres, Message]]) -> Iterator[_Group]:
 
 def _not_infill(message: Message) -> Iterator[Record]:
     for packet in message.packets:
-        if packet["NID_PACKET"] == _INFILL_REFERENCE:
+        if packet["NID_PACKET"] == INFILL_REFERENCE:
             return
         yield packet
 
@@ -143,7 +143,7 @@ def _orient_by_linking(groups: Sequence[_Group], messages: Sequence[RecordedMess
     announced: dict[EtcsId, int] = {}
     for reference, packets in sources:
         for packet in packets:
-            country = reference >> 14
+            country = split_id(reference)[0]
             for link in packet.elements("D_LINK") if packet["NID_PACKET"] == _LINKING else ():
                 country = link["NID_C"] if link["Q_NEWCOUNTRY"] else country
                 announced.setdefault(etcs_id(country, link["NID_BG"]), link["Q_LINKORIENTATION"])

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from etcs_model.codec import Kind, encode
+from etcs_model.codec.frame import NUMBER_BITS, USER_BITS
 from etcs_model.trackside.checks import require
 from etcs_model.trackside.engineering import Engineering, Group
 from etcs_model.trackside.packets import bits_of
@@ -14,7 +15,7 @@ from etcs_spec.language.versions import Language
 
 MAX_BALISES = 8
 FITS_ALL = 255
-_ROOM_BITS = 830 - 50 - 8
+_ROOM_BITS = USER_BITS - 50 - NUMBER_BITS
 """The user bits of a long telegram, less its header and packet 255."""
 
 

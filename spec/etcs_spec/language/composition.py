@@ -11,7 +11,7 @@ from etcs_spec.vocabulary import Medium
 
 _YES_NO = one_of("yes", "no")
 _COMMON = "common"
-_INFILL_REFERENCE = 136
+INFILL_REFERENCE = 136
 
 FROM_TRAIN = table(
     "8.5.2",
@@ -234,7 +234,7 @@ _Role: TypeAlias = tuple[int, bool, tuple[int, ...]]
 def _roles(packets: Sequence[Record], medium: Medium) -> Iterator[tuple[int, set[_Role]]]:
     infill: frozenset[int] = frozenset()
     for place, packet in enumerate(packets):
-        if packet["NID_PACKET"] == _INFILL_REFERENCE:
+        if packet["NID_PACKET"] == INFILL_REFERENCE:
             infill |= directions(packet)
         if identity := _identity(packet, medium):
             yield place, {(direction, direction in infill, identity) for direction in directions(packet)}

@@ -3,8 +3,8 @@
 from enum import IntEnum
 
 from etcs_spec.language.composition import FROM_TRACK
+from etcs_spec.language.message_numbers import FromTrack
 from etcs_spec.notation import reading, rule
-from etcs_spec.radio.messages import FromRbc
 from etcs_spec.radio.session import SessionState
 from etcs_spec.vocabulary import RADIO_LEVELS, Level
 
@@ -35,11 +35,11 @@ reading(
 def is_awaited(nid_message: int, state: SessionState) -> bool:
     """While a session is opened or closed, only the message that completes this counts."""
     if state == SessionState.INITIATING:
-        return nid_message == FromRbc.SYSTEM_VERSION
+        return nid_message == FromTrack.SYSTEM_VERSION
     if state == SessionState.ANSWERING:
-        return nid_message == FromRbc.INITIATION
+        return nid_message == FromTrack.INITIATION
     if state == SessionState.TERMINATING:
-        return nid_message == FromRbc.TERMINATION_ACKNOWLEDGED
+        return nid_message == FromTrack.TERMINATION_ACKNOWLEDGED
     return state == SessionState.ESTABLISHED
 
 

@@ -1,8 +1,8 @@
 """The content of the messages that the on-board sends, in system version 2."""
 
-from enum import IntEnum
 from math import ceil
 
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.language.record import Record, record
 from etcs_spec.language.values import raw_value
 from etcs_spec.notation import reading, rule
@@ -10,39 +10,6 @@ from etcs_spec.radio.numbers import RADIO_DIGITS, RUNNING_NUMBER_DIGITS, bcd
 from etcs_spec.train.data import TrainData
 from etcs_spec.units import SPEED_RESOLUTION, Speed, in_kmh
 from etcs_spec.vocabulary import EtcsId, Level, LevelChoice, Mode
-
-
-class ToRbc(IntEnum):
-    """The messages that the EVC asks for by name."""
-
-    TRAIN_DATA = 129
-    REQUEST_FOR_SHUNTING = 130
-    MA_REQUEST = 132
-    POSITION_REPORT = 136
-    ACKNOWLEDGEMENT = 146
-    TRACK_AHEAD_FREE = 149
-    END_OF_MISSION = 150
-    INFILL_REQUEST = 153
-    NO_COMPATIBLE_VERSION = 154
-    INITIATION = 155
-    TERMINATION = 156
-    START_OF_MISSION = 157
-    TEXT_ACKNOWLEDGED = 158
-    SESSION_ESTABLISHED = 159
-
-
-class FromRbc(IntEnum):
-    """The messages that the radio manager tells apart."""
-
-    AUTHORITY = 3
-    CONDITIONAL_STOP = 15
-    UNCONDITIONAL_STOP = 16
-    SYSTEM_VERSION = 32
-    SHIFTED_AUTHORITY = 33
-    INFILL_AUTHORITY = 37
-    INITIATION = 38
-    TERMINATION_ACKNOWLEDGED = 39
-
 
 SPEED_STEP_KMH = 5
 HIGHEST_SPEED_STEP = 120
@@ -80,11 +47,11 @@ def position_packet(
 def carries_position(nid_message: int) -> bool:
     """All messages report the position, but for acknowledgements and those that open or close a session."""
     return nid_message not in (
-        ToRbc.ACKNOWLEDGEMENT,
-        ToRbc.NO_COMPATIBLE_VERSION,
-        ToRbc.INITIATION,
-        ToRbc.TERMINATION,
-        ToRbc.SESSION_ESTABLISHED,
+        FromTrain.ACKNOWLEDGEMENT,
+        FromTrain.NO_COMPATIBLE_VERSION,
+        FromTrain.INITIATION,
+        FromTrain.TERMINATION,
+        FromTrain.SESSION_ESTABLISHED,
     )
 
 

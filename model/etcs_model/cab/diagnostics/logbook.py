@@ -14,7 +14,7 @@ from etcs_model.interfaces.euroradio import (
 )
 from etcs_model.interfaces.outputs import Event, EventKind
 from etcs_model.scenario.cycle import Cycle, nid_message
-from etcs_spec.radio.messages import FromRbc
+from etcs_spec.language.message_numbers import FromTrack
 
 Topic: TypeAlias = Literal["mode", "brake", "rejection"]
 Causes: TypeAlias = Mapping[Topic, tuple[Cycle, Event]]
@@ -85,7 +85,10 @@ class Logbook:
 
     def _keep(self, cycle: Cycle) -> None:
         for primitive in cycle.inputs.radio:
-            if isinstance(primitive, DataIndication) and nid_message(primitive.hex) == FromRbc.SYSTEM_VERSION:
+            if (
+                isinstance(primitive, DataIndication)
+                and nid_message(primitive.hex) == FromTrack.SYSTEM_VERSION
+            ):
                 self._announcements = {**self._announcements, primitive.connection: primitive.hex}
         for event in cycle.outputs.events:
             if topic := topic_of(event):

@@ -7,9 +7,9 @@ from etcs_model.onboard.radio.requests import Answer
 from etcs_model.onboard.store import Slot, Store
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.driver.dialogue import Choice
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
-from etcs_spec.radio.messages import ToRbc
 from etcs_spec.track.ahead_free import Request, request_at, requested
 
 
@@ -32,7 +32,7 @@ class TrackAheadFree:
     def answer(self, actions: tuple[DriverAction, ...]) -> None:
         """Pass on the driver's answer to the request on the display, before another can replace it."""
         if Select(Choice.TRACK_AHEAD_FREE) in actions:
-            self._mail.radio.append(Answer(ToRbc.TRACK_AHEAD_FREE, {}))
+            self._mail.radio.append(Answer(FromTrain.TRACK_AHEAD_FREE, {}))
             self.slot.delete()
 
     @implements("4.4.11.1.9", "4.4.12.1.5", "4.4.19.1.5")

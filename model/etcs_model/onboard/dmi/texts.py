@@ -26,10 +26,10 @@ from etcs_spec.driver.texts import (
     in_display_order,
     text_brake,
 )
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.modes.functions import Function
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
-from etcs_spec.radio.messages import ToRbc
 from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.units import UNLIMITED
 from etcs_spec.vocabulary import EtcsId, Mode
@@ -142,6 +142,8 @@ class TextKeeper:
         reports, self._reports = self._reports, []
         for identity, rbc in reports:
             if self._link.in_session(rbc):
-                self._mail.radio.append(Answer(ToRbc.TEXT_ACKNOWLEDGED, {"NID_TEXTMESSAGE": identity}, rbc))
+                self._mail.radio.append(
+                    Answer(FromTrain.TEXT_ACKNOWLEDGED, {"NID_TEXTMESSAGE": identity}, rbc)
+                )
             else:
                 self._reports.append((identity, rbc))

@@ -13,6 +13,7 @@ from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance.information import Information
 from etcs_spec.driver.dialogue import Notice
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.modes.events import ModeEvent
 from etcs_spec.notation import implements
 from etcs_spec.notation.automata import Row
@@ -24,7 +25,6 @@ from etcs_spec.procedures.shunting_request import (
     ShuntingStep,
     answers_request,
 )
-from etcs_spec.radio.messages import ToRbc
 from etcs_spec.radio.repetition import Patience, Repetition, patience
 from etcs_spec.vocabulary import EtcsId, Level, Mode
 
@@ -103,7 +103,7 @@ class ShuntingRequest:
                     self._sending = Repetition(now)
                 case ShuntingAction.REPORT_AGAIN:
                     self._sending = self._sending.again(now)
-                    mail.radio.append(Answer(ToRbc.POSITION_REPORT, {}))
+                    mail.radio.append(Answer(FromTrain.POSITION_REPORT, {}))
                 case ShuntingAction.HANG_UP:
                     mail.radio.append(CloseSession())
                 case ShuntingAction.TELL_REFUSED:

@@ -7,10 +7,10 @@ from etcs_model.onboard.radio.channels import Channels
 from etcs_model.onboard.radio.infill import RadioInfill
 from etcs_model.onboard.radio.silence import SilenceWatch
 from etcs_model.onboard.trackside_message import TracksideMessage
+from etcs_spec.language.message_numbers import FromTrack
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
 from etcs_spec.radio.authority_requests import Reason
-from etcs_spec.radio.messages import FromRbc
 from etcs_spec.radio.session import SessionState
 from etcs_spec.radio.silence import heard_at
 from etcs_spec.vocabulary import Medium, Mode
@@ -74,8 +74,8 @@ class Arrivals:
             channel.heard_at = heard_at(message.sent_at, self._motion.now)
             if supervises:
                 self._silence.hear(message.sent_at)
-        if supervises and number in (FromRbc.AUTHORITY, FromRbc.SHIFTED_AUTHORITY):
+        if supervises and number in (FromTrack.AUTHORITY, FromTrack.SHIFTED_AUTHORITY):
             # Before the border an MA only reaches the transition buffer, yet it is the answer.
             self._requests.drop(Reason.TRACK_FREE)
-        elif number == FromRbc.INFILL_AUTHORITY:
+        elif number == FromTrack.INFILL_AUTHORITY:
             self._infill.answered(channel)

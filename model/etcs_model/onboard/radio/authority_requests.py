@@ -7,11 +7,12 @@ from etcs_model.onboard.radio.channels import Channels
 from etcs_model.onboard.store import Slot, Store, current_level
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance.information import Info, Information
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
 from etcs_spec.radio import authority_requests as rules
 from etcs_spec.radio.authority_requests import Reason, RequestParameters
-from etcs_spec.radio.messages import ToRbc, border_packet
+from etcs_spec.radio.messages import border_packet
 from etcs_spec.units import Metres, Seconds
 from etcs_spec.vocabulary import EtcsId
 
@@ -81,7 +82,7 @@ class AuthorityRequests:
             self._told, self._asked_at, self._asked_with = set(reasons), now, self._end()
             packets = (border_packet(self._border),) if Reason.TRACK_FREE in reasons else ()
             self._channels.supervising.voice.say(
-                "3.8.2.1", ToRbc.MA_REQUEST, *packets, Q_MARQSTREASON=sum(reasons)
+                "3.8.2.1", FromTrain.MA_REQUEST, *packets, Q_MARQSTREASON=sum(reasons)
             )
 
     @implements("3.8.2.3", "3.8.2.3.1")

@@ -18,8 +18,8 @@ from etcs_model.onboard.radio.voice import Voice
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.notation import implements
-from etcs_spec.radio.messages import ToRbc
 from etcs_spec.units import Seconds
 from etcs_spec.vocabulary import Medium
 
@@ -79,7 +79,7 @@ class Channel:
         """Tell an RBC what is due: the position, for a cause that all RBCs share or its own, and the rest."""
         if cause := cause or self.report_cause:
             self.report_cause = None
-            self.voice.say(cause, ToRbc.POSITION_REPORT, *self.train.number_packets())
+            self.voice.say(cause, FromTrain.POSITION_REPORT, *self.train.number_packets())
         if self.voice.errors:
             self.voice.send_errors()
         if self.train.due:

@@ -8,12 +8,12 @@ from etcs_model.onboard.radio.dialler import Dialler
 from etcs_model.onboard.radio.network import Network
 from etcs_model.onboard.radio.occasions import Occasions
 from etcs_model.onboard.radio.position_reports import ReportTriggers
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.language.values import raw_value
 from etcs_spec.modes.functions import Function
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements
 from etcs_spec.radio.authority_requests import Reason, deletion_is_reason
-from etcs_spec.radio.messages import ToRbc
 from etcs_spec.vocabulary import Medium
 
 
@@ -51,7 +51,9 @@ class Errands:
                 self._occasions.change_level(request)
             case requests.ReportStartOfMission():
                 status = raw_value("Q_STATUS", self._store.slots[Data.TRAIN_POSITION].validity)
-                rbc.voice.say("5.4.3.2", ToRbc.START_OF_MISSION, *rbc.train.number_packets(), Q_STATUS=status)
+                rbc.voice.say(
+                    "5.4.3.2", FromTrain.START_OF_MISSION, *rbc.train.number_packets(), Q_STATUS=status
+                )
             case requests.ReportEndOfMission():
                 self._end_mission()
             case requests.AwaitTripExitRecognition():
@@ -73,7 +75,7 @@ class Errands:
             case requests.ReportError(m_error):
                 self._report_error(m_error)
             case requests.AskForShunting(again):
-                stamp = rbc.voice.say("5.6.2.2", ToRbc.REQUEST_FOR_SHUNTING)
+                stamp = rbc.voice.say("5.6.2.2", FromTrain.REQUEST_FOR_SHUNTING)
                 earlier = self._link.shunting_requests if again else ()
                 self._link.shunting_requests = earlier if stamp is None else (*earlier, stamp)
             case requests.Answer(nid_message, variables, asker):

@@ -5,13 +5,13 @@ from etcs_model.onboard.radio.channel import Channel, Surroundings
 from etcs_model.onboard.radio.channels import Channels
 from etcs_model.onboard.store import Slot, current_level
 from etcs_spec.acceptance.information import Info, Information
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.modes.stored_data import Data
 from etcs_spec.notation import implements, partial
 from etcs_spec.radio import infill as rules
 from etcs_spec.radio.contact import RbcContact
 from etcs_spec.radio.handover import holds_two_sessions
 from etcs_spec.radio.infill import InfillAreas, InfillOrder
-from etcs_spec.radio.messages import ToRbc
 from etcs_spec.units import Seconds
 from etcs_spec.vocabulary import EtcsId, Medium
 
@@ -163,4 +163,4 @@ class RadioInfill:
         if unit is None or area.main_signal is None:
             return False
         variables = rules.request_variables(area.main_signal, entering)
-        return unit.voice.say("3.9.3.10", ToRbc.INFILL_REQUEST, **variables) is not None
+        return unit.voice.say("3.9.3.10", FromTrain.INFILL_REQUEST, **variables) is not None

@@ -11,11 +11,11 @@ from etcs_model.onboard.radio.position_reports import ReportTriggers
 from etcs_model.onboard.radio.requests import LevelChanged
 from etcs_model.onboard.radio.silence import SilenceWatch
 from etcs_model.onboard.store import current_level
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
 from etcs_spec.radio import position_reports as reporting
 from etcs_spec.radio import session as sessions
-from etcs_spec.radio.messages import ToRbc
 from etcs_spec.radio.session import SessionFacts
 from etcs_spec.radio.silence import level_change_restarts
 from etcs_spec.vocabulary import RADIO_LEVELS, Mode
@@ -69,7 +69,7 @@ class Occasions:
             self._integrity.forget()
         elif reported:
             for each in self._channels.rbcs:
-                each.voice.say("3.6.5.1.4", ToRbc.POSITION_REPORT)
+                each.voice.say("3.6.5.1.4", FromTrain.POSITION_REPORT)
         self._network.ordered = False
         for each in self._channels.all:
             each.session.abort()

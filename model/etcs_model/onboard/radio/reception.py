@@ -10,12 +10,12 @@ from etcs_model.onboard.radio.voice import Voice
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.trackside_message import TracksideMessage
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.language.message_numbers import FromTrack, FromTrain
 from etcs_spec.language.record import Record
 from etcs_spec.language.translation import from_trackside
 from etcs_spec.language.values import special
 from etcs_spec.notation import implements
 from etcs_spec.radio.consistency import RadioError, is_awaited, priority_fits
-from etcs_spec.radio.messages import FromRbc, ToRbc
 from etcs_spec.radio.session import IN_SESSION, SessionState
 from etcs_spec.radio.time_stamps import in_sequence, time_of
 from etcs_spec.vocabulary import Medium
@@ -91,13 +91,13 @@ class Reception:
             return False
         self._stamp = None if special("T_TRAIN", stamp) else stamp
         if header["M_ACK"] and state != SessionState.TERMINATING:
-            self._transmitter.send("3.16.3.5.1", ToRbc.ACKNOWLEDGEMENT, T_TRAIN_2=stamp)
+            self._transmitter.send("3.16.3.5.1", FromTrain.ACKNOWLEDGEMENT, T_TRAIN_2=stamp)
         return True
 
     def _note_emergency(self, header: Record) -> None:
-        if header["NID_MESSAGE"] == FromRbc.UNCONDITIONAL_STOP:
+        if header["NID_MESSAGE"] == FromTrack.UNCONDITIONAL_STOP:
             self._transmitter.unconditional_stops.add(header["NID_EM"])
-        elif header["NID_MESSAGE"] == FromRbc.CONDITIONAL_STOP:
+        elif header["NID_MESSAGE"] == FromTrack.CONDITIONAL_STOP:
             self._transmitter.unconditional_stops.discard(header["NID_EM"])
 
     @implements("3.16.3.1.1.2")

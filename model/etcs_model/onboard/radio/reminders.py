@@ -8,10 +8,10 @@ from etcs_model.onboard.radio.session import Session
 from etcs_model.onboard.radio.voice import Voice
 from etcs_model.onboard.store import Store
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
 from etcs_spec.radio.handover import Border, border_is_reported, is_left_behind
-from etcs_spec.radio.messages import ToRbc
 from etcs_spec.radio.repetition import Patience, Repetition, patience
 from etcs_spec.vocabulary import Mode
 
@@ -55,7 +55,7 @@ class Reminders:
     @implements("5.5.3.1.3", "EVC-SIMULATOR:12.3.8")
     def end_mission(self) -> None:
         """Report the End of Mission."""
-        self._voice.say("5.5.3.1.3", ToRbc.END_OF_MISSION)
+        self._voice.say("5.5.3.1.3", FromTrain.END_OF_MISSION)
         self._expect(Matter.END_OF_MISSION)
 
     def leave_area(self, border: Border | None) -> None:
@@ -112,7 +112,9 @@ class Reminders:
         for matter, repetition in self.waiting.items():
             due = patience(repetition, now)
             if due == Patience.REPEAT:
-                message = ToRbc.END_OF_MISSION if matter == Matter.END_OF_MISSION else ToRbc.POSITION_REPORT
+                message = (
+                    FromTrain.END_OF_MISSION if matter == Matter.END_OF_MISSION else FromTrain.POSITION_REPORT
+                )
                 self._voice.say(matter.value, message)
                 self.waiting[matter] = repetition.again(now)
             elif due == Patience.GIVE_UP:

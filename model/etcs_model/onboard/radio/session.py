@@ -12,10 +12,11 @@ from etcs_model.onboard.radio.link import Link, Standing
 from etcs_model.onboard.radio.transmitter import Transmitter
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.notation import implements
 from etcs_spec.radio import session as rules
 from etcs_spec.radio.contact import RbcContact
-from etcs_spec.radio.messages import ToRbc, phone_numbers_packet
+from etcs_spec.radio.messages import phone_numbers_packet
 from etcs_spec.radio.orders import number_to_dial, same_rbc
 from etcs_spec.radio.repetition import Patience, Repetition, patience
 from etcs_spec.radio.session import IN_SESSION, SESSION, SessionAction, SessionFacts, SessionState
@@ -221,15 +222,15 @@ class Session:
         send, now = self._transmitter.send, self._motion.now
         match action:
             case SessionAction.INITIATE:
-                send(clause, ToRbc.INITIATION)
+                send(clause, FromTrain.INITIATION)
             case SessionAction.CONFIRM:
-                send(clause, ToRbc.SESSION_ESTABLISHED)
+                send(clause, FromTrain.SESSION_ESTABLISHED)
             case SessionAction.CONFIRM_WITH_NUMBERS:
-                send(clause, ToRbc.SESSION_ESTABLISHED, phone_numbers_packet(self._phone_numbers))
+                send(clause, FromTrain.SESSION_ESTABLISHED, phone_numbers_packet(self._phone_numbers))
             case SessionAction.DECLINE:
-                send(clause, ToRbc.NO_COMPATIBLE_VERSION)
+                send(clause, FromTrain.NO_COMPATIBLE_VERSION)
             case SessionAction.REOPEN:
                 self.next_contact = self.contact
             case SessionAction.TERMINATE:
-                send(clause, ToRbc.TERMINATION)
+                send(clause, FromTrain.TERMINATION)
                 self._termination = self._termination.again(now) if self._termination else Repetition(now)

@@ -6,9 +6,10 @@ from etcs_model.onboard.radio.transmitter import Transmitter
 from etcs_model.onboard.radio.voice import Voice
 from etcs_model.onboard.store import Store
 from etcs_spec.acceptance.information import Information
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.language.record import Record
 from etcs_spec.notation import implements
-from etcs_spec.radio.messages import ToRbc, running_number_packet, train_data_packet
+from etcs_spec.radio.messages import running_number_packet, train_data_packet
 from etcs_spec.radio.train_data import may_send_train_data, number_travels_in_train_data
 from etcs_spec.train.data import TrainData
 
@@ -78,7 +79,7 @@ class TrainDataSender:
     def send(self) -> None:
         """Send what is due."""
         if packets := self.number_packets():
-            self._voice.say("3.18.4.5.4", ToRbc.POSITION_REPORT, *packets)
+            self._voice.say("3.18.4.5.4", FromTrain.POSITION_REPORT, *packets)
         elif self._number_due:
             self._number_due = False
             self.data_entered()
@@ -89,7 +90,7 @@ class TrainDataSender:
         if self._data_due and allowed and train is not None:
             packets = (running_number_packet(number),) if number is not None and self._number_in_data else ()
             self._stamps.append(
-                self._voice.say("3.18.3.4", ToRbc.TRAIN_DATA, train_data_packet(train), *packets)
+                self._voice.say("3.18.3.4", FromTrain.TRAIN_DATA, train_data_packet(train), *packets)
             )
             self._data_due, self._standing.train_data_pending = False, True
 

@@ -8,10 +8,11 @@ from etcs_model.onboard.radio.session import Session
 from etcs_model.onboard.radio.transmitter import Transmitter
 from etcs_model.onboard.store import Store, current_level
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.language.record import Record
 from etcs_spec.notation import implements
 from etcs_spec.radio.consistency import is_reported
-from etcs_spec.radio.messages import ToRbc, carries_position, error_packet, position_packet
+from etcs_spec.radio.messages import carries_position, error_packet, position_packet
 from etcs_spec.vocabulary import Medium
 
 
@@ -63,5 +64,5 @@ class Voice:
         """Send the errors, unless they must wait for the connection."""
         if self._connection.connected:
             for m_error in self.errors:
-                self.say("3.16.4.1", ToRbc.POSITION_REPORT, error_packet(m_error))
+                self.say("3.16.4.1", FromTrain.POSITION_REPORT, error_packet(m_error))
             self.errors.clear()

@@ -9,10 +9,13 @@ from etcs_model.trackside.rbc.granting import TRAIN_DATA, TRIP_EXIT, Granting
 from etcs_model.trackside.rbc.handover import Handover
 from etcs_model.trackside.rbc.trains import Stop, Train, fix_of, known_group, reported_level, reported_mode
 from etcs_model.trackside.restrictions import Restrictions
-from etcs_model.trackside.station import INITIATION, TERMINATION, UNKNOWN_LRBG, Link, position_report
+from etcs_model.trackside.station import Link, position_report
+from etcs_spec.language.message_numbers import FromTrack, FromTrain
 from etcs_spec.language.record import Message, Record
 from etcs_spec.language.values import raw_value
 from etcs_spec.notation import implements
+from etcs_spec.position.passages import UNKNOWN_LRBG
+from etcs_spec.track.quantities import means
 from etcs_spec.trackside.authority import holds_authority
 from etcs_spec.trackside.exchange import (
     AuthorityPermission,
@@ -28,20 +31,6 @@ from etcs_spec.trackside.exchange import (
 from etcs_spec.trackside.sessions import longest_silence
 from etcs_spec.units import Seconds
 from etcs_spec.vocabulary import Mode
-
-# Track to train.
-_TRIP_EXIT, _TRAIN_DATA_ACK, _GENERAL, _SH_REFUSED, _SH_AUTHORISED, _ACCEPTED, _ASSIGNMENT = (
-    6,
-    8,
-    24,
-    27,
-    28,
-    41,
-    45,
-)
-# Train to track.
-_TRAIN_DATA, _SH_REQUEST, _MA_REQUEST, _SHORTENED, _NOT_SHORTENED = 129, 130, 132, 137, 138
-_STOP_ANSWER, _END_OF_MISSION, _START_OF_MISSION = 147, 150, 157
 
 _REVIEW: Seconds = 1.0
 _NEARING_EOA = raw_value("Q_MARQSTREASON", "nearing_eoa")
@@ -117,7 +106,11 @@ class Rbc:
     def send(self, engine: int, content: tuple[Record, ...] | str) -> bool:
         """Send packets in a general message, or the bits of a whole message."""
         if link := self.books.session(engine):
-            bits = content if isinstance(content, str) else self._station.compose(link, _GENERAL, *content)
+            bits = (
+                content
+                if isinstance(content, str)
+                else self._station.compose(link, FromTrack.GENERAL, *content)
+            )
             self._station.send(link, bits)
         return link is not None
 
@@ -136,7 +129,7 @@ class Rbc:
             if link and link.connection is not None:
                 self._granting.review(train, link)
                 if station.now - link.sent_at >= self._silence:
-                    station.send(link, station.compose(link, _GENERAL))
+                    station.send(link, station.compose(link, FromTrack.GENERAL))
         station.remind()
 
     def _characterise(self, train: Train | None) -> None:
@@ -154,16 +147,16 @@ class Rbc:
     def _hear(self, train: Train, link: Link, message: Message) -> None:
         header = message.header
         number = header["NID_MESSAGE"]
-        if number == TERMINATION:
+        if number == FromTrain.TERMINATION:
             self._handover.ended(train)
             return
-        if number == INITIATION:
+        if number == FromTrain.INITIATION:
             train.lrbg = train.mode = train.shortening = None
             train.has_parameters = train.dismissed = train.requested = False
             train.resend = True
             return
-        doubtful = number == _START_OF_MISSION and header["Q_STATUS"] != raw_value("Q_STATUS", "valid")
-        if number == _TRAIN_DATA:
+        doubtful = number == FromTrain.START_OF_MISSION and not means(header, "Q_STATUS", "valid")
+        if number == FromTrain.TRAIN_DATA:
             train.data = next((each for each in message.packets if each["NID_PACKET"] == 11), None)
             train.length = train.data["L_TRAIN"] if train.data else None
         if report := position_report(message):
@@ -181,7 +174,7 @@ class Rbc:
             train.has_parameters = False
             books.publish(train)
         if mode is Mode.PT and train.mode is not Mode.PT:
-            self._station.insist(link, TRIP_EXIT, _TRIP_EXIT)
+            self._station.insist(link, TRIP_EXIT, FromTrack.TRIP_EXIT_RECOGNISED)
         train.resend |= level is not train.level
         train.mode, train.level = mode, level
         fix = None if doubtful else fix_of(books.plan, report)
@@ -195,35 +188,40 @@ class Rbc:
             books.move(train, fix)
             if not train.has_parameters and not train.dismissed:
                 train.has_parameters = True
-                self._station.insist(link, "parameters", _GENERAL, *self._parameters)
+                self._station.insist(link, "parameters", FromTrack.GENERAL, *self._parameters)
 
     def _orient(self, link: Link, report: Record) -> None:
         """Tell a train that reports by two single balises which way the second of them lies."""
         plan, previous = self.books.plan, report.get("NID_PRVLRBG")
         last, before = known_group(plan, link.lrbg), None if previous is None else known_group(plan, previous)
         if last and before:
-            self._station.insist(link, "orientation", _ASSIGNMENT, Q_ORIENTATION=before.at < last.at)
+            self._station.insist(
+                link, "orientation", FromTrack.COORDINATE_ASSIGNMENT, Q_ORIENTATION=before.at < last.at
+            )
 
     @implements("3.18.3.4.1")
     def _answer(self, train: Train, link: Link, header: Record, doubtful: bool) -> None:
         station, number = self._station, header["NID_MESSAGE"]
         if doubtful:
-            station.insist(link, "acceptance", _ACCEPTED)
-        elif number == _TRAIN_DATA:
-            station.insist(link, TRAIN_DATA, _TRAIN_DATA_ACK, T_TRAIN_2=header["T_TRAIN"])
+            station.insist(link, "acceptance", FromTrack.TRAIN_ACCEPTED)
+        elif number == FromTrain.TRAIN_DATA:
+            station.insist(link, TRAIN_DATA, FromTrack.TRAIN_DATA_ACKNOWLEDGED, T_TRAIN_2=header["T_TRAIN"])
             train.resend = True
-        elif number == _MA_REQUEST:
+        elif number == FromTrain.MA_REQUEST:
             train.requested = True
             train.resend |= header.get("Q_MARQSTREASON") != _NEARING_EOA or train.mode is Mode.SR
-        elif number == _SH_REQUEST:
+        elif number == FromTrain.REQUEST_FOR_SHUNTING:
             granted = self.books.layout.line.shunting_allowed and train.permitted and not train.stops
             station.insist(
-                link, "shunting", _SH_AUTHORISED if granted else _SH_REFUSED, T_TRAIN_2=header["T_TRAIN"]
+                link,
+                "shunting",
+                FromTrack.SHUNTING_AUTHORISED if granted else FromTrack.SHUNTING_REFUSED,
+                T_TRAIN_2=header["T_TRAIN"],
             )
-        elif number in (_SHORTENED, _NOT_SHORTENED):
-            self._granting.shortening_answered(train, link, granted=number == _SHORTENED)
-        elif number == _STOP_ANSWER:
+        elif number in (FromTrain.SHORTENING_GRANTED, FromTrain.SHORTENING_REJECTED):
+            self._granting.shortening_answered(train, link, granted=number == FromTrain.SHORTENING_GRANTED)
+        elif number == FromTrain.STOP_ACKNOWLEDGED:
             rejected = 1 if self.books.plan.version.x == 1 else raw_value("Q_EMERGENCYSTOP", "rejected")
             self._granting.stop_answered(train, link, header["NID_EM"], header["Q_EMERGENCYSTOP"] != rejected)
-        elif number == _END_OF_MISSION:
+        elif number == FromTrain.END_OF_MISSION:
             self._handover.dismiss(train)

@@ -14,6 +14,7 @@ from etcs_model.trackside.rbc.trains import Stop, Train
 from etcs_model.trackside.restrictions import Restrictions
 from etcs_model.trackside.siting import announcement
 from etcs_model.trackside.station import Link
+from etcs_spec.language.message_numbers import FromTrack
 from etcs_spec.language.record import Record
 from etcs_spec.notation import implements
 from etcs_spec.trackside.authority import falls_back_to_sr, is_given_authority, worth_sending, worth_starting
@@ -22,8 +23,6 @@ from etcs_spec.trackside.routes import RouteState
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import RADIO_LEVELS, Mode
 
-_SR_AUTHORISATION, _MA, _SHORTEN, _CONDITIONAL, _UNCONDITIONAL, _REVOCATION = 2, 3, 9, 15, 16, 18
-_GENERAL, _SHIFTED_MA = 24, 33
 AUTHORITY, SHORTENING, TRAIN_DATA, TRIP_EXIT = "authority", "shortening", "train data", "trip exit"
 _REVOKING, _RESTRICTIONS = "revoke", "restrictions"
 _BLOCKING = (SHORTENING, TRAIN_DATA, TRIP_EXIT, _REVOKING)
@@ -57,11 +56,13 @@ class Granting:
                 self._extend(train, link, position)
             if train.permitted and falls_back_to_sr(train.mode, train.requested):
                 train.requested = False
-                books.station.insist(link, AUTHORITY, _SR_AUTHORISATION, Q_SCALE=1, D_SR=packets.UNBOUNDED)
+                books.station.insist(
+                    link, AUTHORITY, FromTrack.SR_AUTHORISATION, Q_SCALE=1, D_SR=packets.UNBOUNDED
+                )
         if position and train.lrbg and train.tsr_revision != self._tsrs.revision:
             end = train.given.svl if train.given else position.max_front + books.layout.line.authority_m
             if told := self._restrictions(train, train.lrbg.at, min(end, train.lrbg.at + FURTHEST_M)):
-                books.station.insist(link, _RESTRICTIONS, _GENERAL, *told)
+                books.station.insist(link, _RESTRICTIONS, FromTrack.GENERAL, *told)
                 # Repeated as it is, an earlier authority would undo the change.
                 if train.given and link.unanswered.pop(AUTHORITY, None):
                     train.resend = True
@@ -117,7 +118,12 @@ class Granting:
         link.unanswered.pop(_RESTRICTIONS, None)
         shift = (origin - lrbg.at) & 0xFFFF
         books.station.insist(
-            link, AUTHORITY, _SHIFTED_MA if shifted else _MA, *contents, Q_SCALE=1, D_REF=shift
+            link,
+            AUTHORITY,
+            FromTrack.SHIFTED_AUTHORITY if shifted else FromTrack.AUTHORITY,
+            *contents,
+            Q_SCALE=1,
+            D_REF=shift,
         )
         train.given, train.overridden, train.resend, train.requested = authority, None, False, False
         books.publish(train)
@@ -164,11 +170,11 @@ class Granting:
             if stop.answered or f"stop {nid_em}" in link.unanswered:
                 continue
             if stop.at is None or train.lrbg is None:
-                bits = station.compose(link, _UNCONDITIONAL, NID_EM=nid_em)
+                bits = station.compose(link, FromTrack.UNCONDITIONAL_STOP, NID_EM=nid_em)
             else:
                 distance = min(max(0, stop.at - train.lrbg.at), packets.UNBOUNDED)
                 place = {"Q_SCALE": 1, "D_REF": 0, "Q_DIR": 1, "D_EMERGENCYSTOP": distance}
-                bits = station.compose(link, _CONDITIONAL, NID_EM=nid_em, **place)
+                bits = station.compose(link, FromTrack.CONDITIONAL_STOP, NID_EM=nid_em, **place)
             link.unanswered.pop(AUTHORITY, None)
             station.repeat(link, f"stop {nid_em}", bits, urgent=True)
 
@@ -203,7 +209,7 @@ class Granting:
         del train.stops[nid_em]
         link.unanswered.pop(f"stop {nid_em}", None)
         train.resend = True
-        self._books.station.insist(link, f"{_REVOKING} {nid_em}", _REVOCATION, NID_EM=nid_em)
+        self._books.station.insist(link, f"{_REVOKING} {nid_em}", FromTrack.STOP_REVOCATION, NID_EM=nid_em)
 
     @implements("3.8.6.1")
     def shorten(self, train: Train, link: Link, eoa: int) -> bool:
@@ -219,7 +225,9 @@ class Granting:
         modes = (each for each in described if each["NID_PACKET"] == 80)
         request = books.plan.movement_authority(origin, shorter, level_1=False)
         link.unanswered.pop(AUTHORITY, None)
-        books.station.repeat(link, SHORTENING, books.station.compose(link, _SHORTEN, request, *modes))
+        books.station.repeat(
+            link, SHORTENING, books.station.compose(link, FromTrack.REQUEST_TO_SHORTEN, request, *modes)
+        )
         return True
 
     def shortening_answered(self, train: Train, link: Link, granted: bool) -> None:

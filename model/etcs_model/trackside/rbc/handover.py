@@ -3,6 +3,7 @@
 from etcs_model.trackside import packets
 from etcs_model.trackside.rbc.books import Books
 from etcs_model.trackside.rbc.trains import Fix, Stop, Train
+from etcs_spec.language.message_numbers import FromTrack
 from etcs_spec.language.record import Record
 from etcs_spec.notation import implements, partial
 from etcs_spec.trackside.exchange import (
@@ -17,7 +18,6 @@ from etcs_spec.trackside.exchange import (
 from etcs_spec.trackside.sessions import has_left, has_reached
 from etcs_spec.units import UNLIMITED, Metres
 
-_GENERAL = 24
 _RELEASE = "release"
 
 
@@ -120,7 +120,7 @@ class Handover:
         if not train.dismissed and (link := books.session(train.engine)):
             train.dismissed = True
             order = packets.session_order(books.layout.line.nid_c, books.nid_rbc, establish=False)
-            books.station.insist(link, _RELEASE, _GENERAL, order)
+            books.station.insist(link, _RELEASE, FromTrack.GENERAL, order)
 
     def ended(self, train: Train) -> None:
         """A session is over. A train that is between two RBCs stays on their books."""
