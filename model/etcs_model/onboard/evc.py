@@ -131,7 +131,12 @@ class Evc:
         """What the last cycle supervised, for drawing its curves. This is not part of the public API."""
         return Inspection() if self._breakdown else self._limitation.inspect()
 
-    @implements(partial("OPENETCS-API:4.1", "the accuracy of odometry and clock is that of the units"))
+    @implements(
+        partial("OPENETCS-API:4.1", "the accuracy of odometry and clock is that of the units"),
+        partial("OPENETCS-ARCHITECTURE:4.2.1.3", "inputs have no flags for present and valid"),
+        "OPENETCS-ARCHITECTURE:4.2.1.8",
+        partial("OPENETCS-API:4.4.4", "a benchmark measures the time of a cycle, and nothing bounds it"),
+    )
     def _cycle(self, inputs: Inputs) -> Outputs:
         if self._train.step(inputs):
             self._retention.turn()

@@ -56,7 +56,7 @@ class Retention:
         for name, slot in self._store.retained:
             apply(on_level_entry(name, entered), slot)
 
-    @implements("5.12.2.5")
+    @implements("5.12.2.5", "OPENETCS-ARCHITECTURE:4.2.11.3")
     def turn(self) -> None:
         """Apply a change of orientation."""
         order = self._store.level_order.value

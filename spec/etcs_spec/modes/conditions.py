@@ -232,7 +232,7 @@ def shunting_in_national_trip(f: ModeFacts) -> bool:
     return f.selects_shunting and f.national_trip
 
 
-@rule("4.6.3", "5.8.3.6", "4.4.11.1.3", "4.4.11.3.1")
+@rule("4.6.3", "5.8.3.6", "4.4.11.1.3", "4.4.11.3.1", "OPENETCS-ARCHITECTURE:4.2.11.2")
 def unexpected_group_in_sr(f: ModeFacts) -> bool:
     """[36] The train passes a group that the list for Staff Responsible leaves out."""
     return f.group_passed and f.sr_list and not f.group_in_sr_list and not f.override
@@ -327,7 +327,7 @@ def shunting_reached(f: ModeFacts) -> bool:
     return f.in_shunting_area
 
 
-@rule("4.6.3", "5.8.3.6", "4.4.8.1.1", "4.4.8.3.1")
+@rule("4.6.3", "5.8.3.6", "4.4.8.1.1", "4.4.8.3.1", "OPENETCS-ARCHITECTURE:4.2.11.2")
 def unexpected_group_in_shunting(f: ModeFacts) -> bool:
     """[52] The train passes a group that the list for Shunting leaves out."""
     return f.group_passed and f.shunting_list and not f.group_in_shunting_list and not f.override

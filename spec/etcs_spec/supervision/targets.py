@@ -92,7 +92,7 @@ def authority_targets(authority: Authority | None, stop: Authority | None) -> tu
     return tuple(targets)
 
 
-@rule("3.13.8.2.1", "3.13.2.3.6.1", "4.4.11.1.3")
+@rule("3.13.8.2.1", "3.13.2.3.6.1", "4.4.11.1.3", "OPENETCS-ARCHITECTURE:4.2.11.2")
 def staff_responsible_targets(end: Metres) -> tuple[Target, ...]:
     """The end of the distance to run in Staff Responsible, if it is finite."""
     return (Target(Kind.SR_DISTANCE, end),) if end < UNLIMITED else ()

@@ -36,7 +36,13 @@ def mrsp_at(bench, position):
     return pytest.approx(bench.run_to(position, kmh=10).supervision.mrsp_kmh)
 
 
-@pytest.mark.clauses("4.8.3.1", "5.10.1.8", "EVC-SIMULATOR:9.3.1")
+@pytest.mark.clauses(
+    "4.8.3.1",
+    "5.10.1.8",
+    "EVC-SIMULATOR:9.3.1",
+    "OPENETCS-ARCHITECTURE:4.2.6",
+    "OPENETCS-ARCHITECTURE:4.2.12",
+)
 def test_in_level_2_an_ma_from_a_balise_is_rejected_and_a_tsr_is_not():
     bench = full_supervision(Level.L2, eoa=3000)
     bench.pass_group(2, balise_authority(9000), tsr(100, 100, 30), at=100)

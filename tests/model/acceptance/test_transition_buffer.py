@@ -23,7 +23,15 @@ def cross(bench):
     return bench.level, bench.mode
 
 
-@pytest.mark.clauses("4.8.5.1", "4.8.5.5", "4.8.5.6", "5.10.1.7", "EVC-SIMULATOR:9.3.5")
+@pytest.mark.clauses(
+    "4.8.5.1",
+    "4.8.5.5",
+    "4.8.5.6",
+    "5.10.1.7",
+    "EVC-SIMULATOR:9.3.5",
+    "OPENETCS-ARCHITECTURE:4.2.6",
+    "OPENETCS-ARCHITECTURE:4.2.12",
+)
 def test_an_ma_acts_at_the_border_and_not_before():
     bench = approaching_level_2()
     bench.send(3, radio_authority(3000), *plain_track(60))

@@ -49,6 +49,7 @@ def bench():
     return full_supervision(Level.L2)
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.4")
 @covers(32, 155, 159, 157, 41, 129, 132, 2)
 def test_start_of_mission():
     bench = Bench().prepare(Level.L2)
@@ -99,7 +100,7 @@ def test_start_waits_for_the_acknowledgement_of_the_train_data():
 
 
 @covers(3, 33)
-@pytest.mark.clauses("3.6.3.2.5")
+@pytest.mark.clauses("3.6.3.2.5", "OPENETCS-ARCHITECTURE:4.2.1.4")
 def test_authorities(bench):
     bench.send(3, radio_authority(900))
     assert ends(bench)[0] == 900
@@ -107,6 +108,7 @@ def test_authorities(bench):
     assert ends(bench)[0] == 700
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.4")
 @covers(9, 137, 138)
 @pytest.mark.parametrize(("eoa", "answer", "end"), [(3000, 137, 3000), (5, 138, 5000)])
 def test_request_to_shorten(bench, eoa, answer, end):
@@ -137,6 +139,7 @@ def test_unconditional_stop(bench):
     assert Choice.START in bench.wait().dmi.offered
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.4")
 @covers(24, 146, 158)
 def test_general_message(bench):
     bench.send(24, reported("Slow", identity=9), M_ACK=1, T_TRAIN=(stamp := bench.time_ms // 10 + 1))
@@ -145,6 +148,7 @@ def test_general_message(bench):
     assert said(bench, 158, NID_TEXTMESSAGE=9, **STANDING)
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.4")
 @covers(27, 28, 130, 150)
 def test_shunting(bench):
     def answer(number):
@@ -195,6 +199,7 @@ def test_track_ahead_free():
     assert said(bench, 149, **STANDING | {"M_MODE": 2})
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.4")
 @covers(153, 37)
 def test_radio_infill():
     bench = full_supervision(Level.L1, packets.linking((400, 3)), infill_area(main_signal=3), eoa=400)

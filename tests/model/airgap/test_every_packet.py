@@ -286,6 +286,7 @@ def _braking_values(*content):
     return bench.out.supervision.permitted_kmh < 33
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.4")
 @pytest.mark.parametrize(("observe", "content", "expected"), [CASES[number] for number in sorted(CASES)])
 def test_a_packet_has_its_effect(observe, content, expected):
     assert observe(content) == expected

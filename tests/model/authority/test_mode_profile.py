@@ -77,7 +77,7 @@ def groups(*turns):
     return packet(49, Q_NEWCOUNTRY_k=[{"Q_NEWCOUNTRY": int("NID_C" in turn), **turn} for turn in turns])
 
 
-@pytest.mark.clauses("3.12.4.4")
+@pytest.mark.clauses("3.12.4.4", "OPENETCS-ARCHITECTURE:4.2.7")
 def test_a_new_shunting_profile_replaces_or_deletes_the_list_of_groups():
     shunting = mode_profile(mode_area(500, 0, SHUNTING))
     bench = full_supervision(Level.L2, shunting, groups({"NID_BG": 3}))

@@ -50,6 +50,7 @@ STANDSTILL = BrakeCause.STANDSTILL, "3.14.4.1", "3.14.4.2", "3.14.4.4", "3.14.4.
     "EVC-SIMULATOR:11.3.4",
     "EVC-SIMULATOR:11.3.5",
     "EVC-SIMULATOR:11.3.6",
+    "OPENETCS-ARCHITECTURE:4.2.11.1",
 )
 @pytest.mark.parametrize(
     ("make", "way", "cause"),
@@ -123,7 +124,7 @@ def test_in_post_trip_the_forbidden_way_is_forwards():
     assert bench.out.dmi.brake_causes == (BrakeCause.REVERSE_MOVEMENT,)
 
 
-@pytest.mark.clauses("3.14.1.7.4", "4.4.14.1.3", "4.4.14.1.3.2")
+@pytest.mark.clauses("3.14.1.7.4", "4.4.14.1.3", "4.4.14.1.3.2", "OPENETCS-ARCHITECTURE:4.2.11.2")
 def test_in_post_trip_the_train_may_back_200_m_and_no_further():
     bench = post_trip()
     bench.signal(controller=Controller.BACKWARD)

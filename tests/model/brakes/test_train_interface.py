@@ -11,7 +11,9 @@ from support.bench import Bench, full_supervision
 pytestmark = pytest.mark.clauses("EVC-SIMULATOR:3.3.3")
 
 
-@pytest.mark.clauses("SUBSET-034:2.2.1.1", "SUBSET-034:2.5.1.1")
+@pytest.mark.clauses(
+    "SUBSET-034:2.2.1.1", "SUBSET-034:2.5.1.1", "OPENETCS-ARCHITECTURE:4.2.1.7", "OPENETCS-ARCHITECTURE:4.2.4"
+)
 @pytest.mark.parametrize(
     ("cab", "requested", "mode"), [(None, True, "SL"), (None, False, "SB"), (Cab.A, True, "SB")]
 )
@@ -21,7 +23,7 @@ def test_sleeping_needs_the_request_and_no_active_cab(cab, requested, mode):
     assert bench.wait().mode == mode
 
 
-@pytest.mark.clauses("SUBSET-034:2.2.2.1")
+@pytest.mark.clauses("SUBSET-034:2.2.2.1", "OPENETCS-ARCHITECTURE:4.2.4")
 @pytest.mark.parametrize(("permitted", "mode"), [(True, Mode.PS), (False, Mode.SB)])
 def test_passive_shunting_needs_its_permission(permitted, mode):
     bench = Bench().prepare()
@@ -53,7 +55,13 @@ def test_each_command_is_given_on_the_way_past_the_end_of_authority():
         assert list(dict.fromkeys(getattr(state, command) for state in states)) == [False, True]
 
 
-@pytest.mark.clauses("SUBSET-034:2.5.1.3", "SUBSET-034:2.5.2.1", "SUBSET-034:2.5.2.2", "EVC-SIMULATOR:3.3.2")
+@pytest.mark.clauses(
+    "SUBSET-034:2.5.1.3",
+    "SUBSET-034:2.5.2.1",
+    "SUBSET-034:2.5.2.2",
+    "EVC-SIMULATOR:3.3.2",
+    "OPENETCS-ARCHITECTURE:4.2.1.6",
+)
 @pytest.mark.parametrize("controller", Controller)
 @pytest.mark.parametrize(("cab", "ahead"), [(Cab.A, 1), (Cab.B, -1)])
 def test_forward_is_the_way_that_the_active_cab_faces(cab, ahead, controller):

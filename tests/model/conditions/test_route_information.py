@@ -34,7 +34,15 @@ def at(bench, *places):
 
 
 @clauses(
-    "3.6.6.1", "3.6.6.2", "3.6.6.4", "3.6.6.4.2", "3.6.6.5", "3.6.6.10", "A.3.5.1", "EVC-SIMULATOR:9.3.10"
+    "3.6.6.1",
+    "3.6.6.2",
+    "3.6.6.4",
+    "3.6.6.4.2",
+    "3.6.6.5",
+    "3.6.6.10",
+    "A.3.5.1",
+    "EVC-SIMULATOR:9.3.10",
+    "OPENETCS-ARCHITECTURE:4.2.11.5",
 )
 @pytest.mark.parametrize("version", [SystemVersion(1, 0), SystemVersion(2, 0)])
 def test_the_position_is_shown_on_request_from_the_offset_on(version):
@@ -129,6 +137,8 @@ def asked(bench, *places):
     "4.4.19.1.5",
     "A.3.5.1",
     "EVC-SIMULATOR:5.3.4",
+    "OPENETCS-ARCHITECTURE:4.2.11.3",
+    "OPENETCS-ARCHITECTURE:4.2.11.5",
 )
 @pytest.mark.parametrize("mode", [Mode.SR, Mode.OS, Mode.LS])
 def test_the_driver_grants_track_ahead_free_once(mode):

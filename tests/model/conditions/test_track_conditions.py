@@ -118,7 +118,15 @@ def test_version_1_packets_have_the_same_effect():
     ]
 
 
-@clauses("3.12.1.1", "3.12.1.2", "3.12.1.5", "3.12.1.6", "EVC-SIMULATOR:9.3.7")
+@clauses(
+    "3.12.1.1",
+    "3.12.1.2",
+    "3.12.1.5",
+    "3.12.1.6",
+    "EVC-SIMULATOR:9.3.7",
+    "OPENETCS-ARCHITECTURE:4.2.11.3",
+    "OPENETCS-ARCHITECTURE:4.2.11.7",
+)
 def test_the_train_is_told_of_what_it_must_act_on_with_the_remaining_distance():
     bench = doubtful()
     assert (bench.out.track_orders, shown(bench)) == ((), "")
@@ -195,7 +203,14 @@ def test_the_first_tunnel_stopping_area_that_can_be_stopped_in_is_shown_on_reque
     assert bench.select(Choice.HIDE_TUNNEL_STOPS).dmi.track_conditions == ()
 
 
-@clauses("3.15.10.1", "3.15.10.2", "3.15.10.3", "3.15.10.4", "EVC-SIMULATOR:5.3.5")
+@clauses(
+    "3.15.10.1",
+    "3.15.10.2",
+    "3.15.10.3",
+    "3.15.10.4",
+    "EVC-SIMULATOR:5.3.5",
+    "OPENETCS-ARCHITECTURE:4.2.11.5",
+)
 def test_the_overview_counts_each_distance_from_the_front_end_that_it_is_supervised_with():
     conditions = area(500, 100, PANTOGRAPH, (200, 50, HORN), (100, 50, TUNNEL), (3200, 50, AIR))
     bench = doubtful(

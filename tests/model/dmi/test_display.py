@@ -67,7 +67,9 @@ def test_an_answer_to_no_question_does_nothing(what):
     assert len(bench.noted(EventKind.REJECTED)) == 1
 
 
-@pytest.mark.clauses("4.7.2", "4.7.2.1.1", "4.4.9.1.6", "EVC-SIMULATOR:5.3.2")
+@pytest.mark.clauses(
+    "4.7.2", "4.7.2.1.1", "4.4.9.1.6", "EVC-SIMULATOR:5.3.2", "OPENETCS-ARCHITECTURE:4.2.11.5"
+)
 def test_full_supervision_passes_the_supervision_on_untouched():
     bench = full_supervision(eoa=2000)
     for place in range(100, 2000, 150):
@@ -166,7 +168,7 @@ def test_override_is_shown():
     assert bench.select(Choice.OVERRIDE).dmi.override
 
 
-@pytest.mark.clauses("4.7.2")
+@pytest.mark.clauses("4.7.2", "OPENETCS-ARCHITECTURE:4.2.11.5")
 def test_one_request_at_a_time_the_urgent_one_first():
     bench = Bench().prepare()
     bench.select(Choice.START)

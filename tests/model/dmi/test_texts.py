@@ -98,7 +98,7 @@ def test_a_text_whose_end_has_passed_is_never_shown_and_never_brakes():
     assert not bench.step().train.emergency_brake
 
 
-@pytest.mark.clauses("3.12.3.4.3.2", "3.12.3.4.7.2", "EVC-SIMULATOR:5.3.7")
+@pytest.mark.clauses("3.12.3.4.3.2", "3.12.3.4.7.2", "EVC-SIMULATOR:5.3.7", "OPENETCS-ARCHITECTURE:4.2.5")
 @pytest.mark.parametrize(("stays", "after"), [(0, ()), (1, (Text("Slow", False, False),))])
 def test_an_early_acknowledgement_ends_the_text_or_not_as_ordered(stays, after):
     text = confirmed(D_TEXTDISPLAY=0, L_TEXTDISPLAY=100, Q_CONFTEXTDISPLAY=stays, Q_TEXTCONFIRM=2)
@@ -118,7 +118,9 @@ def test_in_system_version_1_an_acknowledgement_always_ends_the_text():
     assert not bench.acknowledge().dmi.texts
 
 
-@pytest.mark.clauses("3.12.3.4.7", "3.12.3.4.7.1", "3.14.1.7.5", "EVC-SIMULATOR:5.3.3")
+@pytest.mark.clauses(
+    "3.12.3.4.7", "3.12.3.4.7.1", "3.14.1.7.5", "EVC-SIMULATOR:5.3.3", "OPENETCS-ARCHITECTURE:4.2.11.5"
+)
 @pytest.mark.parametrize(("confirm", "brakes"), [(1, (False, False)), (2, (True, False)), (3, (False, True))])
 def test_a_late_acknowledgement_keeps_the_text_and_brakes_as_ordered(confirm, brakes):
     text = confirmed(D_TEXTDISPLAY=0, L_TEXTDISPLAY=100, Q_TEXTCONFIRM=confirm, Q_CONFTEXTDISPLAY=1)
@@ -161,7 +163,7 @@ def test_important_texts_come_first_and_a_repeated_one_once():
     assert bench.out.dmi.texts[0] == Text("workers", important=True, to_acknowledge=True)
 
 
-@pytest.mark.clauses("3.12.3.1.11", "3.12.3.5.1", "3.12.3.5.2")
+@pytest.mark.clauses("3.12.3.1.11", "3.12.3.5.1", "3.12.3.5.2", "OPENETCS-ARCHITECTURE:4.2.11.6")
 @pytest.mark.parametrize(("rbc", "reports"), [(packets.RBC, [9]), (packets.RBC + 1, [])])
 def test_the_acknowledgement_is_reported_to_the_rbc_that_is_named(rbc, reports):
     bench = full_supervision(Level.L2)

@@ -56,23 +56,27 @@ def calls(bench):
     return any(isinstance(each, euroradio.ConnectRequest) for each in bench.out.radio)
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.3", "OPENETCS-ARCHITECTURE:4.2.1.8")
 def test_balise_to_emergency_brake(cycle_ms):
     bench = full_supervision()
     event = group(bench, packets.balise_authority(0, signal_kmh=0))
     assert delay_s(bench, cycle_ms, event, lambda: bench.out.train.emergency_brake) < 1
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.8")
 def test_balise_to_calling_an_rbc(cycle_ms):
     bench = full_supervision()
     assert delay_s(bench, cycle_ms, group(bench, packets.session()), lambda: calls(bench)) < 1.5
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.8")
 def test_balise_to_a_new_status_on_the_display(cycle_ms):
     bench = full_supervision()
     event = group(bench, packets.level_order(None, Level.L0))
     assert delay_s(bench, cycle_ms, event, lambda: bench.out.dmi.mode == Mode.UN) < 1.5
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.8")
 def test_balise_to_a_new_status_at_the_rbc(cycle_ms):
     bench = full_supervision(Level.L2)
     event = group(bench, packets.level_order(None, Level.L0))
@@ -80,6 +84,7 @@ def test_balise_to_a_new_status_at_the_rbc(cycle_ms):
     assert delay_s(bench, cycle_ms, event, reported) < 1.5
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.3")
 def test_authority_from_the_rbc_to_a_new_eoa(cycle_ms):
     bench = under_way(Level.L2, 1, eoa=2000)
     assert (
@@ -143,12 +148,14 @@ def test_radio_message_to_calling_an_rbc(cycle_ms):
     assert delay_s(bench, cycle_ms, lambda: bench.send(24, handover_order(8, 3000)), lambda: calls(bench)) < 1
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.3")
 def test_driver_action_to_a_new_window(cycle_ms):
     bench = Bench().prepare()
     event = lambda: bench.select(Choice.TRAIN_DATA)  # noqa: E731
     assert delay_s(bench, cycle_ms, event, lambda: bench.out.dmi.enter == Entry.TRAIN_DATA) <= 2
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.3")
 def test_open_desk_to_the_request_for_the_driver_id(cycle_ms):
     bench = Bench()
     bench.signal(cab=None)
@@ -181,6 +188,7 @@ def test_passing_the_end_of_the_authority_to_emergency_brake(cycle_ms, level, li
     assert delay_s(bench, cycle_ms, bench.step, lambda: bench.out.train.emergency_brake) < 1
 
 
+@pytest.mark.clauses("OPENETCS-ARCHITECTURE:4.2.1.3", "OPENETCS-ARCHITECTURE:4.2.1.5")
 def test_a_report_has_the_position_the_speed_and_the_time_of_its_own_cycle(cycle_ms):
     """So the EVC adds nothing to a position's age, the odometry's error or the clock's drift."""
     every_second = packets.scaled(58, T_CYCLOC=1, D_CYCLOC=32767, M_LOC=0)

@@ -102,7 +102,7 @@ def test_a_repeated_profile_asks_nothing_of_a_train_in_its_mode(mode, place):
     assert (bench.wait().mode, bench.out.dmi.acknowledge) == (mode, None)
 
 
-@pytest.mark.clauses("5.9.3.4", "EVC-SIMULATOR:12.3.4")
+@pytest.mark.clauses("5.9.3.4", "EVC-SIMULATOR:12.3.4", "OPENETCS-ARCHITECTURE:4.2.11.3")
 def test_the_request_goes_with_its_profile():
     bench = approaching(OS)
     assert bench.run_to(750, kmh=20).dmi.acknowledge == REQUEST[OS]

@@ -178,7 +178,7 @@ def test_shunting_needs_no_train_data_but_a_standing_train():
     assert bench.select(Choice.SHUNTING).mode == Mode.FS
 
 
-@pytest.mark.clauses("4.4.8.1.1", "4.4.8.1.6", "4.4.8.3.1", "5.7.1.3")
+@pytest.mark.clauses("4.4.8.1.1", "4.4.8.1.6", "4.4.8.3.1", "5.7.1.3", "OPENETCS-ARCHITECTURE:4.2.11.2")
 @pytest.mark.parametrize(
     ("number", "content", "transition"),
     [
@@ -217,7 +217,7 @@ def test_unfitted_keeps_to_the_train_and_to_temporary_restrictions():
     assert bench.run_to(550, kmh=60).train.emergency_brake
 
 
-@pytest.mark.clauses("4.4.11.1.3", "4.4.11.3.1")
+@pytest.mark.clauses("4.4.11.1.3", "4.4.11.3.1", "OPENETCS-ARCHITECTURE:4.2.11.2")
 @pytest.mark.parametrize(
     ("number", "stop", "transition"), [(2, True, "SB -> SR [8]"), (3, False, "SR -> TR [36]")]
 )
@@ -228,7 +228,7 @@ def test_staff_responsible_keeps_to_its_list_which_outweighs_a_stop(number, stop
     assert last_transition(bench) == transition
 
 
-@pytest.mark.clauses("4.4.11.1.3", "4.4.11.3.1")
+@pytest.mark.clauses("4.4.11.1.3", "4.4.11.3.1", "OPENETCS-ARCHITECTURE:4.2.11.2")
 def test_staff_responsible_brakes_to_its_distance_and_does_not_go_back():
     bench = in_mode(Mode.SR, Level.L2, position=0.0)
     bench.send(2, Q_SCALE=1, D_SR=300)

@@ -35,7 +35,9 @@ def change_level(bench, level, nid_ntc=None):
     return bench.step(actions.EnterLevel(level, nid_ntc))
 
 
-@pytest.mark.clauses("5.10.1.2", "5.10.1.3", "5.10.1.5", "EVC-SIMULATOR:12.3.5")
+@pytest.mark.clauses(
+    "5.10.1.2", "5.10.1.3", "5.10.1.5", "EVC-SIMULATOR:12.3.5", "OPENETCS-ARCHITECTURE:4.2.11.4"
+)
 @pytest.mark.parametrize(("q_scale", "distance"), [(0, 9000), (1, 900), (2, 90)])
 def test_the_border_counts_from_the_group_in_its_scale_and_is_passed_by_the_estimated_front(
     q_scale, distance
@@ -59,7 +61,9 @@ def test_an_order_that_keeps_the_level_is_not_announced():
     assert (out.mode, out.dmi.acknowledge, bench.noted(EventKind.LEVEL)) == (Mode.FS, None, ["unknown -> 1"])
 
 
-@pytest.mark.clauses("5.10.1.6", "EVC-SIMULATOR:12.3.1")
+@pytest.mark.clauses(
+    "5.10.1.6", "EVC-SIMULATOR:12.3.1", "OPENETCS-ARCHITECTURE:4.2.7", "OPENETCS-ARCHITECTURE:4.2.11.3"
+)
 def test_only_the_last_order_is_carried_out():
     bench = approaching(L0)
     bench.pass_group(3, level_order(1000, NTC), at=500)
@@ -226,7 +230,7 @@ def test_an_engine_that_does_not_lead_changes_level_without_its_driver(mode):
     assert (out.mode, bench.level, out.dmi.acknowledge, bench.braking) == (mode, L0, None, False)
 
 
-@pytest.mark.clauses("4.4.8.1.5", "5.10.1.6.1")
+@pytest.mark.clauses("4.4.8.1.5", "5.10.1.6.1", "OPENETCS-ARCHITECTURE:4.2.6")
 @pytest.mark.parametrize(
     ("last", "level"),
     [(level_order(None, NTC), NTC), (conditional_level_order(L0, L1), L1), (level_order(10, NTC), L0)],
@@ -253,7 +257,7 @@ def test_a_tripped_train_still_passes_the_border():
     assert transitions(bench)[-2:] == ["FS -> TR [18]", "TR -> UN [62]"]
 
 
-@pytest.mark.clauses("5.10.3.15.1", "3.18.4.2.4", "EVC-SIMULATOR:5.3.6")
+@pytest.mark.clauses("5.10.3.15.1", "3.18.4.2.4", "EVC-SIMULATOR:5.3.6", "OPENETCS-ARCHITECTURE:4.2.11.4")
 def test_the_driver_changes_the_level_at_standstill_only():
     bench = full_supervision()
     bench.run_to(50)

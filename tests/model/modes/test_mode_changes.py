@@ -116,7 +116,7 @@ def silence(bench):
     bench.wait(2.5)
 
 
-@pytest.mark.clauses("4.6.3")
+@pytest.mark.clauses("4.6.3", "OPENETCS-ARCHITECTURE:4.2.11.4")
 @pytest.mark.parametrize(
     ("level", "cause", "condition"),
     [
@@ -197,7 +197,7 @@ def test_the_choice_to_go_on_shunting_holds_once():
     assert [bench.signal(cab=cab).mode for cab in (None, Cab.A, None)] == [Mode.PS, Mode.SH, Mode.SB]
 
 
-@pytest.mark.clauses("4.4.20.1.9")
+@pytest.mark.clauses("4.4.20.1.9", "OPENETCS-ARCHITECTURE:4.2.11.3")
 def test_a_balise_ends_passive_shunting_when_the_desk_opens():
     bench = shunting()
     bench.signal(cab=None)

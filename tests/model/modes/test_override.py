@@ -86,7 +86,9 @@ def test_selecting_it_again_starts_time_and_distance_again():
     assert not active(bench)
 
 
-@pytest.mark.clauses("5.8.3.6", "5.8.4.1", "5.8.3.1.3", "EVC-SIMULATOR:12.3.7")
+@pytest.mark.clauses(
+    "5.8.3.6", "5.8.4.1", "5.8.3.1.3", "EVC-SIMULATOR:12.3.7", "OPENETCS-ARCHITECTURE:4.2.11.3"
+)
 def test_one_override_passes_one_stop_order_and_forgets_the_former_eoa():
     bench = overriding(full_supervision(eoa=100))
     assert bench.pass_group(2, STOP_IN_SR, balise_authority(0, signal_kmh=0), at=50).mode == Mode.SR

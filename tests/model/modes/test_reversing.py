@@ -63,7 +63,9 @@ def test_a_new_area_replaces_the_old():
     assert [allowed_at(bench, place) for place in (1100, 2100)] == [False, True]
 
 
-@pytest.mark.clauses("5.13.1.4", "5.13.1.5", "3.15.4.2", "3.15.4.5", "3.15.4.8", "4.4.18.1.3")
+@pytest.mark.clauses(
+    "5.13.1.4", "5.13.1.5", "3.15.4.2", "3.15.4.5", "3.15.4.8", "4.4.18.1.3", "OPENETCS-ARCHITECTURE:4.2.11.2"
+)
 @pytest.mark.parametrize(("q_scale", "per_100_m"), [(0, 1000), (1, 100), (2, 10)])
 def test_the_distance_counts_back_from_the_end_of_the_area(q_scale, per_100_m):
     bench = reversing(

@@ -21,7 +21,7 @@ from support.packets import (
 )
 
 
-@pytest.mark.clauses("3.6.4.2", "3.6.4.2.3", "3.6.4.4")
+@pytest.mark.clauses("3.6.4.2", "3.6.4.2.3", "3.6.4.4", "OPENETCS-ARCHITECTURE:4.2.1.6")
 def test_interval_is_default_accuracy_plus_detection_and_odometer_error():
     bench = unfitted(structs.replace(CONFIG, balise_detection_error_m=0.5), doubt=0.05)
     bench.pass_group(1, at=100)
@@ -47,7 +47,7 @@ def test_linked_group_resets_the_interval_to_its_own_accuracy():
     assert doubts(bench) == pytest.approx((2 + 1, 2 + 1))
 
 
-@pytest.mark.clauses("3.6.4.3", "3.6.4.2.1", "3.6.3.2.6")
+@pytest.mark.clauses("3.6.4.3", "3.6.4.2.1", "3.6.3.2.6", "OPENETCS-ARCHITECTURE:4.2.3")
 @pytest.mark.parametrize(("q_scale", "units"), [(0, 10), (1, 1), (2, 0.1)])
 def test_linking_distance_relocates_in_each_scale(q_scale, units):
     bench = linked((round(400 * units), 2), (round(700 * units), 3), accuracy=5, Q_SCALE=q_scale)
@@ -57,7 +57,7 @@ def test_linking_distance_relocates_in_each_scale(q_scale, units):
     assert to_eoa(bench) == pytest.approx(5000 - 700 - 3)
 
 
-@pytest.mark.clauses("3.6.4.3", "3.4.4.4.1")
+@pytest.mark.clauses("3.6.4.3", "3.4.4.4.1", "OPENETCS-ARCHITECTURE:4.2.3")
 def test_without_linking_the_travelled_distance_relocates():
     bench = full_supervision(doubt=0.05)
     bench.pass_group(2, at=408)
@@ -66,7 +66,7 @@ def test_without_linking_the_travelled_distance_relocates():
     assert doubts(bench) == pytest.approx((12.15, 12.15))
 
 
-@pytest.mark.clauses("3.6.4.3", "3.6.2.2.2")
+@pytest.mark.clauses("3.6.4.3", "3.6.2.2.2", "OPENETCS-ARCHITECTURE:4.2.3")
 def test_authority_from_an_earlier_lrbg_counts_by_linking():
     bench = linked((400, 2), (700, 3), accuracy=5, level=Level.L2)
     bench.pass_group(2, at=408)

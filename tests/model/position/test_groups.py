@@ -103,7 +103,7 @@ def test_balise_is_missed_only_beyond_the_greatest_spacing():
     assert bench.run_to(112.5).train.service_brake
 
 
-@pytest.mark.clauses("3.16.2.1.3")
+@pytest.mark.clauses("3.16.2.1.3", "OPENETCS-ARCHITECTURE:4.2.2.6")
 def test_groups_within_one_cycle_are_all_read_in_order():
     bench = unfitted()
     bench.step(balises=(*group(1), *group(2), *group(3)))

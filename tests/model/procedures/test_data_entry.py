@@ -201,7 +201,14 @@ def test_the_running_number_changes_on_the_move_and_only_the_drivers_is_sent():
     assert sent() == [0x42FF_FFFF]
 
 
-@pytest.mark.clauses("3.18.4.6.2.1", "3.18.4.6.2.3", "3.18.4.6.3", "3.18.4.6.4", "EVC-SIMULATOR:5.3.7")
+@pytest.mark.clauses(
+    "3.18.4.6.2.1",
+    "3.18.4.6.2.3",
+    "3.18.4.6.3",
+    "3.18.4.6.4",
+    "EVC-SIMULATOR:5.3.7",
+    "OPENETCS-ARCHITECTURE:4.2.5",
+)
 def test_the_driver_sets_slippery_rail_while_a_national_value_allows():
     bench = full_supervision()
     assert not bench.step(driver.EnterAdhesion(True)).dmi.slippery
@@ -276,7 +283,7 @@ def test_start_in_staff_responsible_asks_for_a_further_distance():
     assert trips_between(bench, 299, 301)
 
 
-@pytest.mark.clauses("4.4.11.1.6.6", "EVC-SIMULATOR:11.3.1")
+@pytest.mark.clauses("4.4.11.1.6.6", "EVC-SIMULATOR:11.3.1", "OPENETCS-ARCHITECTURE:4.2.7")
 @pytest.mark.parametrize(("second", "mode"), [(None, Mode.SR), ([2], Mode.SR), ([1], Mode.TR), ([], Mode.TR)])
 def test_each_authorisation_replaces_the_list_of_groups(second, mode):
     bench = Bench().start(Level.L2)

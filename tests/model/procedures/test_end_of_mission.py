@@ -17,7 +17,7 @@ def ended(bench):
     return bench.noted(EventKind.DRIVER).count("end of mission")
 
 
-@pytest.mark.clauses("5.5.2.1.1", "5.5.3.1.3", "EVC-SIMULATOR:12.3.8")
+@pytest.mark.clauses("5.5.2.1.1", "5.5.3.1.3", "EVC-SIMULATOR:12.3.8", "OPENETCS-ARCHITECTURE:4.2.11.3")
 def test_it_is_reported_and_the_rbc_has_the_session_closed():
     bench = forget(full_supervision(Level.L2))
     assert bench.signal(cab=None).mode == Mode.SB

@@ -25,7 +25,7 @@ def change_cab(bench, directly=False):
     return bench.wait()
 
 
-@pytest.mark.clauses("5.12.2.3", "5.12.2.4", "5.12.2.5")
+@pytest.mark.clauses("5.12.2.3", "5.12.2.4", "5.12.2.5", "OPENETCS-ARCHITECTURE:4.2.11.3")
 @pytest.mark.parametrize("directly", [False, True])
 def test_the_other_cab_starts_a_mission_from_the_other_end(directly):
     bench = full_supervision(Level.L2, config=ENGINE)
@@ -153,7 +153,7 @@ def test_two_trains_join_and_split_in_the_ordinary_modes(mode):
     assert joining.start().mode == Mode.SR
 
 
-@pytest.mark.clauses("5.14.3.3")
+@pytest.mark.clauses("5.14.3.3", "OPENETCS-ARCHITECTURE:4.2.11.3")
 def test_the_joined_train_is_told_to_the_rbc():
     bench = forget(full_supervision(Level.L2))
     bench.enter_train_data(train(length_m=2 * TRAIN.length_m))

@@ -48,7 +48,7 @@ def test_a_refusal_leads_back_to_the_menu(before):
     assert offers(bench, Choice.SHUNTING)
 
 
-@pytest.mark.clauses("EVC-SIMULATOR:11.3.1")
+@pytest.mark.clauses("EVC-SIMULATOR:11.3.1", "OPENETCS-ARCHITECTURE:4.2.11.3")
 def test_the_list_of_groups_bounds_the_area():
     bench = asked(full_supervision(Level.L2))
     reply(bench, 28, packets.packet(49, Q_NEWCOUNTRY_k=[{"Q_NEWCOUNTRY": 0, "NID_BG": 2}]))

@@ -69,7 +69,7 @@ def test_without_radio(level, step, request_, mode):
     assert bench.sent == []
 
 
-@pytest.mark.clauses("3.18.4.3.2")
+@pytest.mark.clauses("3.18.4.3.2", "OPENETCS-ARCHITECTURE:4.2.11.3")
 @pytest.mark.parametrize("level", [Level.L2, Level.L3])
 def test_with_radio_and_unknown_position(level):
     bench = Bench().start(level)

@@ -45,7 +45,9 @@ def stop_and_acknowledge(bench):
     assert not bench.braking
 
 
-@pytest.mark.clauses("3.18.3.2.2", "5.17.1.1", "3.18.3.6")
+@pytest.mark.clauses(
+    "3.18.3.2.2", "5.17.1.1", "3.18.3.6", "OPENETCS-ARCHITECTURE:4.2.4", "OPENETCS-ARCHITECTURE:4.2.11.3"
+)
 def test_harmless_data_changes_on_the_move():
     bench = full_supervision(Level.L2)
     bench.run_to(50)

@@ -33,7 +33,7 @@ def test_the_acknowledgement_is_requested_at_standstill_only():
     assert (out.mode, out.train.emergency_brake, out.dmi.trip_reason) == (Mode.PT, False, None)
 
 
-@pytest.mark.clauses("4.4.14.1.6")
+@pytest.mark.clauses("4.4.14.1.6", "OPENETCS-ARCHITECTURE:4.2.11.3")
 def test_level_1_proposes_staff_responsible():
     bench = post_trip(Level.L1)
     assert bench.select(Choice.START).dmi.acknowledge == Acknowledgement.STAFF_RESPONSIBLE

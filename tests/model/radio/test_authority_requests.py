@@ -41,7 +41,7 @@ def test_start_asks_every_minute_until_it_is_answered():
     assert (bench.times(132, start), reasons(bench)) == ([0, 60, 120], [START] * 3)
 
 
-@pytest.mark.clauses("3.8.2.2", "3.8.2.4", "3.8.2.5", "EVC-SIMULATOR:9.3.2")
+@pytest.mark.clauses("3.8.2.2", "3.8.2.4", "3.8.2.5", "EVC-SIMULATOR:9.3.2", "OPENETCS-ARCHITECTURE:4.2.7")
 @pytest.mark.parametrize(("t_cycrqst", "times"), [(30, [0, 30, 60]), (255, [0])])
 def test_the_latest_parameters_set_the_repetition(t_cycrqst, times):
     bench = started(parameters(T_CYCRQST=5))

@@ -36,7 +36,9 @@ def obeys_low_speed(bench):
     return bench.out.supervision.mrsp_kmh == pytest.approx(20)
 
 
-@pytest.mark.clauses("3.16.3.5.1", "3.16.3.5.3")
+@pytest.mark.clauses(
+    "3.16.3.5.1", "3.16.3.5.3", "OPENETCS-ARCHITECTURE:4.2.2.6", "OPENETCS-ARCHITECTURE:4.2.11.6"
+)
 def test_a_message_is_acknowledged_by_its_time_stamp_if_it_asks():
     bench = supervised()
     bench.send(24)
@@ -46,7 +48,13 @@ def test_a_message_is_acknowledged_by_its_time_stamp_if_it_asks():
 
 
 @pytest.mark.clauses(
-    "3.16.3.1.1", "3.16.3.1.1.1", "3.16.3.1.1.2", "3.16.4.1", "3.16.4.2", "EVC-SIMULATOR:6.3.1"
+    "3.16.3.1.1",
+    "3.16.3.1.1.1",
+    "3.16.3.1.1.2",
+    "3.16.4.1",
+    "3.16.4.2",
+    "EVC-SIMULATOR:6.3.1",
+    "OPENETCS-ARCHITECTURE:4.2.2.6",
 )
 @pytest.mark.parametrize(
     "spoil",
@@ -80,7 +88,7 @@ def test_an_unknown_message_of_a_later_compatible_version_is_no_error():
     assert bench.sent == []
 
 
-@pytest.mark.clauses("3.16.3.3.3", "3.16.3.1.1")
+@pytest.mark.clauses("3.16.3.3.3", "3.16.3.1.1", "OPENETCS-ARCHITECTURE:4.2.2.6")
 @pytest.mark.parametrize(("later", "used"), [(1, True), (0, False), (-1, False), (None, False)])
 def test_a_message_must_be_newer_than_the_one_before(later, used):
     bench = supervised()
@@ -146,7 +154,7 @@ def test_high_priority_data_is_outside_the_sequence_and_needs_no_general_acknowl
     assert bench.numbers[2:] == [146, 147]
 
 
-@pytest.mark.clauses("3.16.3.1.3", "3.16.3.1.3.1")
+@pytest.mark.clauses("3.16.3.1.3", "3.16.3.1.3.1", "OPENETCS-ARCHITECTURE:4.2.2.6")
 def test_nothing_else_is_taken_at_high_priority():
     bench = supervised()
     bench.deliver(bench.message(24, LOW_SPEED), high_priority=True)

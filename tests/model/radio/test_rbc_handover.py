@@ -115,7 +115,7 @@ def test_the_group_at_the_border_needs_no_announcement(terminals):
     assert (bench.called, bench.eoa) == ([B], 9000)
 
 
-@pytest.mark.clauses("4.8.5.2", "4.8.5.3", "4.8.5.5", "4.8.5.6")
+@pytest.mark.clauses("4.8.5.2", "4.8.5.3", "4.8.5.5", "4.8.5.6", "OPENETCS-ARCHITECTURE:4.2.6")
 def test_the_last_three_messages_of_the_accepting_rbc_are_kept():
     bench = announced(2)
     for number, kmh in enumerate((40, 60, 80, 100)):

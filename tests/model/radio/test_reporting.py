@@ -65,7 +65,7 @@ def test_without_parameters_each_lrbg_and_each_standstill_is_reported():
     assert seen == [(etcs_id(1, 2), 3, 6), (etcs_id(1, 2), 150, 0)]
 
 
-@pytest.mark.clauses("3.6.5.1.4", "3.6.5.1.5", "EVC-SIMULATOR:9.3.3")
+@pytest.mark.clauses("3.6.5.1.4", "3.6.5.1.5", "EVC-SIMULATOR:9.3.3", "OPENETCS-ARCHITECTURE:4.2.11.6")
 @pytest.mark.parametrize(("m_loc", "reports"), [(AT_GROUPS, 1), (NOT_AT_GROUPS, 0), (NOW, 0)])
 def test_with_parameters_groups_are_reported_only_on_request(m_loc, reports):
     bench = supervised(parameters(M_LOC=m_loc))
@@ -191,7 +191,7 @@ def test_a_confirmation_does_not_hold_for_another_train():
     assert bench.messages(129)[0].packets[0]["Q_LENGTH"] == 0
 
 
-@pytest.mark.clauses("3.18.3.4", "5.10.3.1.3", "5.10.3.2.2", "5.10.3.7.2")
+@pytest.mark.clauses("3.18.3.4", "5.10.3.1.3", "5.10.3.2.2", "5.10.3.7.2", "OPENETCS-ARCHITECTURE:4.2.11.6")
 @pytest.mark.parametrize("level", [Level.L0, Level.NTC, Level.L1])
 def test_a_fresh_session_is_given_the_train_data(level):
     config = structs.replace(CONFIG, axles=16, traction_systems=(TractionSystem(0), TractionSystem(2, 19)))

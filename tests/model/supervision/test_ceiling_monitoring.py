@@ -15,6 +15,7 @@ from support.supervision import commands, equipment, on_line, place, started
     "3.13.10.1.1",
     "3.13.9.2.2",
     "EVC-SIMULATOR:11.3.2",
+    "OPENETCS-ARCHITECTURE:4.2.11",
 )
 @pytest.mark.parametrize(
     ("speed", "status", "applied"),
@@ -73,7 +74,7 @@ def test_the_national_value_does_not_inhibit_the_service_brake_at_the_ceiling():
     assert commands(bench) == "SB"
 
 
-@pytest.mark.clauses("3.13.10.3.7", "3.13.2.3.2.1")
+@pytest.mark.clauses("3.13.10.3.7", "3.13.2.3.2.1", "OPENETCS-ARCHITECTURE:4.2.11")
 def test_a_decrease_counts_for_the_max_and_an_increase_for_the_min_safe_front_end():
     bench = on_line(packets.tsr(1000, 500, 60), national={"Q_NVLOCACC": 20})
     assert [place(bench, at, 50).mrsp_kmh for at in (979, 981, 1519, 1521)] == [180, 60, 60, 180]

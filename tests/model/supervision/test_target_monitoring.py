@@ -58,6 +58,7 @@ def benches():
     "3.13.9.3.1.2",
     "3.13.9.3.4.1",
     "3.13.9.3.6.1",
+    "OPENETCS-ARCHITECTURE:4.2.11",
 )
 @pytest.mark.parametrize("kind", ["decrease", "stop"])
 @pytest.mark.parametrize(("condition", "speed", "decrease", "stop", "status", "applied"), TRIGGERS)
@@ -177,7 +178,7 @@ def test_acceleration_and_speed_inaccuracy_bring_the_emergency_brake_forward():
     assert commands(bench) == "SB EB"
 
 
-@pytest.mark.clauses("3.13.9.3.3.9", "3.13.10.4.10")
+@pytest.mark.clauses("3.13.9.3.3.9", "3.13.10.4.10", "OPENETCS-ARCHITECTURE:4.2.11")
 def test_a_target_whose_speed_is_met_does_not_hide_the_one_behind_it():
     """At 25 m/s, SBI for a stop at 5100 m is at 4662.5 m."""
     bench = towards_decrease(eoa=5100)

@@ -81,7 +81,7 @@ def test_an_announced_set_stays_at_its_place_when_the_train_faces_the_other_way(
     assert values(bench).countries == (COUNTRY,)
 
 
-@pytest.mark.clauses("3.18.2.9")
+@pytest.mark.clauses("3.18.2.9", "OPENETCS-ARCHITECTURE:4.2.7")
 @pytest.mark.parametrize("distance", [NOW, 400])
 def test_a_new_set_deletes_the_announced_one(distance):
     bench = running(unfitted(60, D_VALIDNV=300))

@@ -38,7 +38,9 @@ def test_an_element_of_no_length_still_counts(delay, increase):
     assert ceiling(bench) == 40
 
 
-@pytest.mark.clauses("3.7.3.1", "3.6.3.2.2", "3.13.7.3")
+@pytest.mark.clauses(
+    "3.7.3.1", "3.6.3.2.2", "3.13.7.3", "OPENETCS-ARCHITECTURE:4.2.7", "OPENETCS-ARCHITECTURE:4.2.8"
+)
 def test_a_new_speed_profile_replaces_the_old_from_its_start_and_leaves_its_train_length_delay():
     profile = static_speed((0, 60), (2000, 40), (3000, 100), train_length_delay=True)
     bench = full_supervision(Level.L2, track=(profile, LEVEL_TRACK))
@@ -118,7 +120,9 @@ def test_one_category_of_restriction_hides_another_but_never_changes_it():
     assert mrsp_ahead(bench) == [(500, 120), (1000, 80), (1200, 120)]
 
 
-@pytest.mark.clauses("3.7.3.1", "3.11.12.1", "3.11.12.2", "3.11.12.3", "3.11.12.4")
+@pytest.mark.clauses(
+    "3.7.3.1", "3.11.12.1", "3.11.12.2", "3.11.12.3", "3.11.12.4", "OPENETCS-ARCHITECTURE:4.2.8"
+)
 def test_gradients_hold_from_step_to_step_and_are_replaced_from_the_start_of_new_ones():
     bench = full_supervision(
         Level.L2, track=(static_speed((0, 160)), gradient((0, 3), (500, -12), (2000, 7)))

@@ -42,7 +42,9 @@ def test_information_replaces_the_crossing_of_its_identity_alone():
     assert stop_ahead(bench) == (2000, 2000)
 
 
-@pytest.mark.clauses("3.11.9.1", "3.12.5.6", "3.12.5.7", "5.16.1.2", "5.16.1.3", "5.16.2.1")
+@pytest.mark.clauses(
+    "3.11.9.1", "3.12.5.6", "3.12.5.7", "5.16.1.2", "5.16.1.3", "5.16.2.1", "OPENETCS-ARCHITECTURE:4.2.11.3"
+)
 def test_after_a_stop_in_the_stopping_area_the_crossings_speed_holds_from_the_train_to_its_end():
     bench = full_supervision(Level.L2, crossing(1000, 40, kmh=20, stop_within=50))
     bench.run_to(949, kmh=10)

@@ -28,7 +28,7 @@ class Assembly:
         self.open = ()
         self.waiting.clear()
 
-    @implements("3.17.3.3", "3.15.9.3", "EVC-SIMULATOR:4.3.3")
+    @implements("3.17.3.3", "3.15.9.3", "EVC-SIMULATOR:4.3.3", "OPENETCS-ARCHITECTURE:4.2.1.4")
     def read(self, received: BaliseTelegram) -> None:
         """Queue a balise, unless its system version or a cover says that it is to be ignored."""
         at, time = received.odometer, received.time_ms / 1000
@@ -48,7 +48,7 @@ class Assembly:
         invalid = error is not None or label is None
         self.waiting.append(Balise(at, time, label, None if invalid else telegram, invalid))
 
-    @implements("3.16.2.1.3")
+    @implements("3.16.2.1.3", "OPENETCS-ARCHITECTURE:4.2.2.6")
     def next_group(self, settled: Counters | None) -> Balises:
         """The next group that is over, or nothing. All balises up to `settled` have been handed in.
 

@@ -209,6 +209,7 @@ class Position:
 
     # What follows is for the balise manager alone.
 
+    @implements("OPENETCS-ARCHITECTURE:4.2.3")
     def follow(self) -> None:
         """Bring the front end up to the odometer."""
         if self._motion.facing != self._facing:
@@ -237,6 +238,7 @@ class Position:
         "4.4.15.1.3",
         "4.4.20.1.4",
         "EVC-SIMULATOR:3.3.2",
+        "OPENETCS-ARCHITECTURE:4.2.3",
     )
     def pass_lrbg(self, passage: Passage, link: Link | None) -> None:
         """Make a group the LRBG: relocate, and reset the confidence interval."""

@@ -28,14 +28,14 @@ class TrackAheadFree:
         if information.origin is not None:
             self.slot.set(requested(information.packet, information.origin))
 
-    @implements("3.15.5.3", "3.15.5.4", "EVC-SIMULATOR:5.3.4")
+    @implements("3.15.5.3", "3.15.5.4", "EVC-SIMULATOR:5.3.4", "OPENETCS-ARCHITECTURE:4.2.11.3")
     def answer(self, actions: tuple[DriverAction, ...]) -> None:
         """Pass on the driver's answer to the request on the display, before another can replace it."""
         if Select(Choice.TRACK_AHEAD_FREE) in actions:
             self._mail.radio.append(Answer(FromTrain.TRACK_AHEAD_FREE, {}))
             self.slot.delete()
 
-    @implements("4.4.11.1.9", "4.4.12.1.5", "4.4.19.1.5")
+    @implements("4.4.11.1.9", "4.4.12.1.5", "4.4.19.1.5", "OPENETCS-ARCHITECTURE:4.2.11.5")
     def due(self) -> bool:
         """Whether the driver is to be asked here."""
         request = self.slot.value

@@ -42,7 +42,7 @@ class Kilometres:
             stored = self._at_last_group(stored)
         self.slot.set(geography.moved_to(stored, position.settled_front))
 
-    @implements("EVC-SIMULATOR:9.3.10")
+    @implements("EVC-SIMULATOR:9.3.10", "OPENETCS-ARCHITECTURE:4.2.11.5")
     def step(self) -> None:
         """Follow the train: its orientation, the groups that it passes, and its front end."""
         position, stored = self._position, self.slot.value

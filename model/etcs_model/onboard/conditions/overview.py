@@ -21,7 +21,7 @@ def _conditions(passages: Passages, end: Metres, automatic: tuple[Condition, ...
     return sorted(planned, key=lambda each: each.distance_m)
 
 
-@implements("3.15.10.1", "3.15.10.4", "EVC-SIMULATOR:5.3.5")
+@implements("3.15.10.1", "3.15.10.4", "EVC-SIMULATOR:5.3.5", "OPENETCS-ARCHITECTURE:4.2.11.5")
 def overview(
     store: Store, limitation: Limitation, passages: Passages, automatic: tuple[Condition, ...]
 ) -> Overview | None:

@@ -96,7 +96,7 @@ class Passages:
         self.all[:0] = [p for p in old if p.area.end <= dropped and p.phase not in (Phase.AHEAD, Phase.OVER)]
         self._survey()
 
-    @implements("EVC-SIMULATOR:9.3.7")
+    @implements("EVC-SIMULATOR:9.3.7", "OPENETCS-ARCHITECTURE:4.2.11.3")
     def step(self) -> None:
         """Move on those that the train is near enough to."""
         reach = UNLIMITED if shortcuts.OFF else self._position.max_front + self._motion.speed * self._lead

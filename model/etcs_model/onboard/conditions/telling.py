@@ -8,7 +8,7 @@ from etcs_model.onboard.conditions.passages import Passage, Passages
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.limitation.manager import Limitation
 from etcs_model.onboard.store import Store
-from etcs_spec.notation import implements
+from etcs_spec.notation import implements, partial
 from etcs_spec.track import passing
 from etcs_spec.track.conditions import Condition
 from etcs_spec.track.passing import Phase, Stage
@@ -45,7 +45,12 @@ class Telling:
         waiting = [each for each in passages if each.phase in (Phase.AHEAD, Phase.INSIDE)]
         self._non_stopping, self.tunnels = ([p for p in waiting if p.condition is c] for c in _BY_BRAKING)
 
-    @implements("3.12.1.1", "3.12.1.5", "EVC-SIMULATOR:9.3.7")
+    @implements(
+        "3.12.1.1",
+        "3.12.1.5",
+        "EVC-SIMULATOR:9.3.7",
+        partial("OPENETCS-ARCHITECTURE:4.2.11.7", "there is no brake test"),
+    )
     def orders(self) -> tuple[TrackOrder, ...]:
         """What the train's equipment is told."""
         if not self._passages.under_way:

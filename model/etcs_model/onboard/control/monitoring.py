@@ -117,7 +117,7 @@ class SpeedMonitor:
         self._chosen_on, self._decided_on = Seen(), Seen()
         self._limitation.feedback.reset()
 
-    @implements("3.13.10.2.1", "EVC-SIMULATOR:11.3.2")
+    @implements("3.13.10.2.1", "EVC-SIMULATOR:11.3.2", "OPENETCS-ARCHITECTURE:4.2.11")
     def step(self) -> SupervisionState | None:
         """Update the commands. None in a mode without monitoring."""
         limitation, motion = self._limitation, self._motion

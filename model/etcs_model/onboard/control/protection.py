@@ -32,6 +32,8 @@ class MovementProtection:
         "EVC-SIMULATOR:11.3.6",
         "SUBSET-034:2.5.2.2",
         "SUBSET-034:2.5.2.3",
+        "OPENETCS-ARCHITECTURE:4.2.11.1",
+        "OPENETCS-ARCHITECTURE:4.2.11.2",
     )
     def step(self) -> list[BrakeCause]:
         """The protections that call for the brake in this cycle."""

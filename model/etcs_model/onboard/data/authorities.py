@@ -182,7 +182,7 @@ class Authorities:
             )
         self.answer_request(request, granted)
 
-    @implements("3.7.1.1", "3.11.6.3.1", "3.12.4.3", "3.12.4.3.1", "3.12.4.4")
+    @implements("3.7.1.1", "3.11.6.3.1", "3.12.4.3", "3.12.4.3.1", "3.12.4.4", "OPENETCS-ARCHITECTURE:4.2.7")
     def _adopt(self, new: Authority, given: Information, origin: Metres, cause: Situation | None) -> None:
         store = self._store
         self._slot.set(new)

@@ -45,7 +45,15 @@ class Description:
         )
 
     @implements(
-        "3.7.1.1", "3.7.3.1", "3.7.3.2", "3.11.12.6", "3.18.4.6.2.1", "3.18.4.6.4", "EVC-SIMULATOR:10.3.1"
+        "3.7.1.1",
+        "3.7.3.1",
+        "3.7.3.2",
+        "3.11.12.6",
+        "3.18.4.6.2.1",
+        "3.18.4.6.4",
+        "EVC-SIMULATOR:10.3.1",
+        "OPENETCS-ARCHITECTURE:4.2.7",
+        "OPENETCS-ARCHITECTURE:4.2.8",
     )
     def receive(self, information: Information) -> None:
         """Put an accepted piece in the place of what it replaces."""

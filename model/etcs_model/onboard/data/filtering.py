@@ -36,7 +36,15 @@ class Filter:
         self._store, self._motion, self._position, self._status = store, motion, position, status
         self._link, self._track, self._dmi = link, track, dmi
 
-    @implements("3.8.4.6.4", "3.9.1.1", "3.9.1.2", "SUBSET-046:5.5.1.1", "EVC-SIMULATOR:9.3.1")
+    @implements(
+        "3.8.4.6.4",
+        "3.9.1.1",
+        "3.9.1.2",
+        "SUBSET-046:5.5.1.1",
+        "EVC-SIMULATOR:9.3.1",
+        "OPENETCS-ARCHITECTURE:4.2.6",
+        "OPENETCS-ARCHITECTURE:4.2.12",
+    )
     def decide(self, information: Information, beside: Collection[Info]) -> Decision:
         """The fate of a piece that came `beside` these kinds of information."""
         level = self._store.level.value

@@ -91,7 +91,15 @@ class DataManager:
             else:
                 self._evaluate(given, fresh=True)
 
-    @implements("4.8.1.3.1", "5.10.1.7", "4.8.5.5", "4.8.5.6", "4.8.5.7", "EVC-SIMULATOR:9.3.5")
+    @implements(
+        "4.8.1.3.1",
+        "5.10.1.7",
+        "4.8.5.5",
+        "4.8.5.6",
+        "4.8.5.7",
+        "EVC-SIMULATOR:9.3.5",
+        "OPENETCS-ARCHITECTURE:4.2.6",
+    )
     def release_buffer(self) -> None:
         """Evaluate what was kept, under the new level."""
         for kept in self._buffer.release(self._store.level.value, self._rbc_epoch()):
@@ -154,7 +162,7 @@ class DataManager:
         if early:
             self._keep_for_handover(InformationSet(given.message, tuple(early), given.min_safe_front))
 
-    @implements("4.8.5.2", "3.15.1.3.6")
+    @implements("4.8.5.2", "3.15.1.3.6", "OPENETCS-ARCHITECTURE:4.2.6")
     def _keep_for_handover(self, kept: InformationSet) -> None:
         if (accepting := self._link.accepting) is not None:
             self._from_accepting.keep(kept, accepting, self._rbc_epoch(self._link.others[accepting]))
@@ -197,7 +205,7 @@ class DataManager:
         ahead = shift(message.parts[0].header, self._position.direction(message.group))
         return None if ahead is None else location + ahead
 
-    @implements("3.6.2.2.1", "3.6.2.3.1", "3.6.2.4.1", "3.4.3.2")
+    @implements("3.6.2.2.1", "3.6.2.3.1", "3.6.2.4.1", "3.4.3.2", "OPENETCS-ARCHITECTURE:4.2.3")
     def _placed(self, piece: Piece, given: InformationSet, fresh: bool) -> Information:
         message, reference = given.message, piece.infill_reference
         source = message.sender if message.group is None else message.group

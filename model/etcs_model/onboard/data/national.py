@@ -39,7 +39,7 @@ class NationalSets:
         self._groups_checked = 0
         self._facing = motion.facing
 
-    @implements("3.18.2.3", "3.18.2.9", "EVC-SIMULATOR:9.3.6")
+    @implements("3.18.2.3", "3.18.2.9", "EVC-SIMULATOR:9.3.6", "OPENETCS-ARCHITECTURE:4.2.7")
     def receive(self, information: Information) -> None:
         """Bring a set into force, or announce it. Either way, one that was announced before is gone."""
         packet, origin = information.packet, information.origin

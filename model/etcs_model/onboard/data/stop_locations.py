@@ -77,7 +77,7 @@ class StopLocations:
         if self._demands.value.segments:
             self._demands.set(demands_ahead(self._demands.value, *place))
 
-    @implements("5.16.2.1", "5.16.3.1", "5.16.3.2")
+    @implements("5.16.2.1", "5.16.3.1", "5.16.3.2", "OPENETCS-ARCHITECTURE:4.2.11.3")
     def _opens_from(self, crossing: Segment[Crossing]) -> Metres | None:
         front, stopping_length = self._position.front, crossing.value.stopping_length
         supervised = self._status.active[Function.LEVEL_CROSSING_SPEED]

@@ -135,7 +135,7 @@ class DmiManager:
             self._compose(limitation.mrsp, braking, *underfoot)
         return self._with_gauges(supervision)
 
-    @implements("4.7.2", "EVC-SIMULATOR:5.3.7")
+    @implements("4.7.2", "EVC-SIMULATOR:5.3.7", "OPENETCS-ARCHITECTURE:4.2.5")
     def _admit(self, actions: tuple[DriverAction, ...]) -> tuple[DriverAction, ...]:
         admitted: list[DriverAction] = []
         for action in actions:
@@ -193,7 +193,15 @@ class DmiManager:
     def _gives(self, output: Output) -> bool:
         return gives_output(output, self._status.mode, self._motion.desk_open)
 
-    @implements("4.7.2", "4.4.13.1.3", "3.10.2.6", "5.8.3.7", "3.18.4.6.2.3", "EVC-SIMULATOR:5.3.6")
+    @implements(
+        "4.7.2",
+        "4.4.13.1.3",
+        "3.10.2.6",
+        "5.8.3.7",
+        "3.18.4.6.2.3",
+        "EVC-SIMULATOR:5.3.6",
+        "OPENETCS-ARCHITECTURE:4.2.11.5",
+    )
     def _compose(self, mrsp: tuple[SpeedStep, ...], braking: bool, slippery: bool, entering: bool) -> None:
         status, prompts, gives = self._status, self._prompts, self._gives
         mode, desk_open, level = status.mode, self._motion.desk_open, self._store.level
@@ -249,7 +257,7 @@ class DmiManager:
             self._planned = sources, planning(*sources, self._position.front)
         return self._planned[1]
 
-    @implements("4.4.18.1.5", "EVC-SIMULATOR:5.3.2")
+    @implements("4.4.18.1.5", "EVC-SIMULATOR:5.3.2", "OPENETCS-ARCHITECTURE:4.2.11.5")
     def _with_gauges(self, supervision: SupervisionState | None) -> DmiState:
         """Each value of the supervision is passed on as it is, or not at all."""
         speed, status, floi, permitted, target, distance, release = self._gauges

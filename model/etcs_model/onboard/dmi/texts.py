@@ -94,6 +94,7 @@ class TextKeeper:
                 slot, (after_acknowledgement(t, version) if t.order is answered.order else t for t in texts)
             )
 
+    @implements("OPENETCS-ARCHITECTURE:4.2.11.5")
     def step(self) -> None:
         """Bring the texts up to date, if anything that they wait for has come."""
         if (
@@ -136,7 +137,7 @@ class TextKeeper:
         self._mail.brakes.extend((cause, cause in brakes) for cause in sorted(brakes ^ self._brakes))
         self._brakes = brakes
 
-    @implements("3.12.3.5.2")
+    @implements("3.12.3.5.2", "OPENETCS-ARCHITECTURE:4.2.11.6")
     def _report(self) -> None:
         """Send each report as soon as there is a session with the RBC that asked for it."""
         reports, self._reports = self._reports, []

@@ -249,7 +249,7 @@ class Limitation:
             basis.braking, track, basis.mrsp, targets, mrsp_start=start, horizon=horizon, recall=self._memo
         )
 
-    @implements("3.13.8.2.3", "3.13.10.3.7")
+    @implements("3.13.8.2.3", "3.13.10.3.7", "OPENETCS-ARCHITECTURE:4.2.11")
     def _move(self) -> None:
         """One of the safe front ends has come to another element of the MRSP."""
         position = self._position

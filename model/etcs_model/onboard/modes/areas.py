@@ -79,7 +79,16 @@ class ModeAreas:
             mode_profile.request_for(mode) if owed.open else None, reverses, self._requested
         )
 
-    @implements("5.7.3.2", "5.7.3.3", "5.9.3.2", "5.9.3.4", "5.19.3.2", "5.19.3.4", "EVC-SIMULATOR:12.3.4")
+    @implements(
+        "5.7.3.2",
+        "5.7.3.3",
+        "5.9.3.2",
+        "5.9.3.4",
+        "5.19.3.2",
+        "5.19.3.4",
+        "EVC-SIMULATOR:12.3.4",
+        "OPENETCS-ARCHITECTURE:4.2.11.3",
+    )
     def _to_request(self) -> Area | None:
         store, position, mode = self._store, self._position, self._status.mode
         profile, earlier = store.mode_profile.value, self._requested

@@ -106,7 +106,15 @@ class DataEntry:
         elif fresh:
             self._recorder.note(EventKind.REJECTED, "3.18.4.5.1", f"from the train interface: {fault}")
 
-    @implements("5.4.3.3", "3.18.4.1.1", "3.18.4.5.1", "3.18.4.6.2.1", "3.18.4.6.3", "EVC-SIMULATOR:5.3.7")
+    @implements(
+        "5.4.3.3",
+        "3.18.4.1.1",
+        "3.18.4.5.1",
+        "3.18.4.6.2.1",
+        "3.18.4.6.3",
+        "EVC-SIMULATOR:5.3.7",
+        "OPENETCS-ARCHITECTURE:4.2.5",
+    )
     def _keep(self, action: DriverAction) -> None:
         store = self._store
         match action:

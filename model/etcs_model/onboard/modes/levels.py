@@ -73,7 +73,7 @@ class LevelManager:
         """Nothing can happen of itself before the max safe front end is here."""
         self.receivers: tuple[Receiver, ...] = (self,)
 
-    @implements("5.10.1.6", "5.10.1.6.1", "EVC-SIMULATOR:12.3.1")
+    @implements("5.10.1.6", "5.10.1.6.1", "EVC-SIMULATOR:12.3.1", "OPENETCS-ARCHITECTURE:4.2.7")
     def receive(self, information: Information) -> None:
         """Store an order in place of any earlier one."""
         usable, front = self._usable(), self._position.front
@@ -131,7 +131,14 @@ class LevelManager:
         elif acknowledged and self._requested:
             self._requested, self._given = False, True
 
-    @implements("3.18.4.2.3", "5.10.2.8", "5.10.3.14.4", "5.10.4.1", "EVC-SIMULATOR:12.3.5")
+    @implements(
+        "3.18.4.2.3",
+        "5.10.2.8",
+        "5.10.3.14.4",
+        "5.10.4.1",
+        "EVC-SIMULATOR:12.3.5",
+        "OPENETCS-ARCHITECTURE:4.2.11.3",
+    )
     def _follow_order(self, asked: bool) -> bool:
         store = self._store
         order = store.level_order.value
@@ -159,7 +166,7 @@ class LevelManager:
     def _selectable(self) -> tuple[LevelChoice, ...]:
         return levels.selectable(self._table.value if self._table.valid else (), self._equipped)
 
-    @implements("5.10.3.1.4", "5.10.3.3.2", "EVC-SIMULATOR:12.3.5")
+    @implements("5.10.3.1.4", "5.10.3.3.2", "EVC-SIMULATOR:12.3.5", "OPENETCS-ARCHITECTURE:4.2.11.4")
     def _switch(self, to: LevelChoice, border: Border | None) -> bool:
         """Go to a level: by order at a border, or by the driver where that is None. The MA stays."""
         level = self._store.level

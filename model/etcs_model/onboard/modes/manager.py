@@ -59,7 +59,7 @@ class ModeManager:
         """The mode and the facts with which the automaton was last fired."""
         self.receivers: tuple[Receiver, ...] = (self._orders, self._reversing)
 
-    @implements("EVC-SIMULATOR:12.3.2")
+    @implements("EVC-SIMULATOR:12.3.2", "OPENETCS-ARCHITECTURE:4.2.11.4")
     def step(self, actions: tuple[DriverAction, ...], level_switched: bool) -> None:
         """Take at most one transition."""
         store, motion, status = self._store, self._motion, self._status
@@ -125,7 +125,7 @@ class ModeManager:
             self._status.mode, level.level if level else None, self._store.train_data.valid
         )
 
-    @implements("4.6.2", "5.11.2.2", "EVC-SIMULATOR:12.3.2")
+    @implements("4.6.2", "5.11.2.2", "EVC-SIMULATOR:12.3.2", "OPENETCS-ARCHITECTURE:4.2.11.3")
     def _enter(self, fired: Fired[Mode]) -> None:
         """Change the mode, and the stored data with it. For a trip these are steps A025 and A035."""
         status, left, entered = self._status, fired.row.source, fired.row.target

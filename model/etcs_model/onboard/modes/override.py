@@ -30,7 +30,14 @@ class Override:
         self._odometer: Metres = 0.0
         self._travelled: Metres = 0.0
 
-    @implements("5.8.2.3", "5.8.3.9", "5.8.1.8", "4.4.11.1.6.5", "EVC-SIMULATOR:12.3.7")
+    @implements(
+        "5.8.2.3",
+        "5.8.3.9",
+        "5.8.1.8",
+        "4.4.11.1.6.5",
+        "EVC-SIMULATOR:12.3.7",
+        "OPENETCS-ARCHITECTURE:4.2.11.3",
+    )
     def start(self) -> None:
         """Start, or start again, before the mode changes."""
         store, front, mode = self._store, self._position.front, self._status.mode

@@ -68,7 +68,7 @@ class Reversing:
         self._furthest = max(self._furthest, self._position.front)
         return reversing.permitted(mode, self._motion.standstill, area, self._furthest)
 
-    @implements("3.15.4.5", "3.15.4.8", "4.4.18.1.3", "4.4.18.1.4")
+    @implements("3.15.4.5", "3.15.4.8", "4.4.18.1.3", "4.4.18.1.4", "OPENETCS-ARCHITECTURE:4.2.11.2")
     def _supervise(self) -> None:
         overrun = reversing.overrun(self._reference, self._distance, self._position.front)
         if reversing.brakes(overrun, self._overrun, self._motion.backwards and not self._motion.standstill):

@@ -62,7 +62,7 @@ class ShuntingRequest:
             self._groups = groups_of(information)
             self._mail.modes.append(ModeEvent.SHUNTING_GRANTED)
 
-    @implements("5.6.2.2")
+    @implements("5.6.2.2", "OPENETCS-ARCHITECTURE:4.2.11.3")
     def step(self, happened: set[Happening], radio_level: bool, on_mission: bool) -> None:
         """Go on as far as possible. `on_mission` is as it was before this cycle's change of mode."""
         if Happening.SHUNTING_SELECTED in happened or self.at != ShuntingStep.E015 or shortcuts.OFF:

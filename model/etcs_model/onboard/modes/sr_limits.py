@@ -16,7 +16,7 @@ class SrLimitKeeper:
     def __init__(self, store: Store, position: Position) -> None:
         self._store, self._position = store, position
 
-    @implements("4.4.11.1.6.6", "EVC-SIMULATOR:11.3.1")
+    @implements("4.4.11.1.6.6", "EVC-SIMULATOR:11.3.1", "OPENETCS-ARCHITECTURE:4.2.7")
     def authorise(self, information: Information) -> None:
         """Store the RBC's distance and its list of groups."""
         slot, to_run = self._store.sr_limits, distance(information.packet, "D_SR")

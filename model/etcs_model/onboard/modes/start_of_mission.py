@@ -45,7 +45,7 @@ class StartOfMission:
         self._area_proposed = False
         self._calling = False
 
-    @implements("5.12.2.4", "5.12.3.3.4", "5.12.3.4.3")
+    @implements("5.12.2.4", "5.12.3.3.4", "5.12.3.4.3", "OPENETCS-ARCHITECTURE:4.2.11.3")
     def step(self, happened: set[Happening], contact: RbcContact | None, area_proposed: bool) -> None:
         """Go on as far as possible. `contact` is the RBC that the driver has just entered."""
         if self.at == StartStep.S0 and self._status.mode != Mode.SB and not shortcuts.OFF:

@@ -68,7 +68,7 @@ class TrainDataChange:
         proposed = None if train is None else structs.replace(train, **items_of(self._input))
         return proposed if proposed is None or self._usable(proposed) else train
 
-    @implements("5.17.1.1")
+    @implements("5.17.1.1", "OPENETCS-ARCHITECTURE:4.2.4")
     def _detect(self, now: OutsideTrainData) -> None:
         before, self._input = items_of(self._input), now
         self._waiting |= {name: value for name, value in items_of(now).items() if value != before.get(name)}
@@ -91,7 +91,7 @@ class TrainDataChange:
             **happenings,
         )
 
-    @implements("5.17.2.2")
+    @implements("5.17.2.2", "OPENETCS-ARCHITECTURE:4.2.11.3")
     def _take(self, row: Row[ChangeStep]) -> None:
         self._recorder.note(EventKind.DRIVER, row.clause, f"train data change: {row.source} to {row.target}")
         train = self._slot.value

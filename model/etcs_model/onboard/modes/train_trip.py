@@ -52,7 +52,7 @@ class TrainTrip:
             **happenings,
         )
 
-    @implements("5.11.2.2")
+    @implements("5.11.2.2", "OPENETCS-ARCHITECTURE:4.2.11.3")
     def _take(self, row: Row[TripStep]) -> None:
         self._recorder.note(EventKind.DRIVER, row.clause, f"train trip: {row.source} to {row.target}")
         if TripAction.AWAIT_RECOGNITION in row.actions:

@@ -33,7 +33,7 @@ class AuthorityRequests:
         self._border: EtcsId = 0
         self._looks_ahead = False
 
-    @implements("3.8.2.2", "3.8.2.5", "3.8.2.7.1")
+    @implements("3.8.2.2", "3.8.2.5", "3.8.2.7.1", "OPENETCS-ARCHITECTURE:4.2.7")
     def receive(self, information: Information) -> None:
         """Replace the parameters, or take a free track as a reason."""
         if information.kind == Info.MA_REQUEST_PARAMETERS:

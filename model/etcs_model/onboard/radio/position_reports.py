@@ -59,7 +59,9 @@ class ReportTriggers:
         if self._status.active[function]:
             self.cause = clause
 
-    @implements("3.6.5.1.4", "3.6.5.1.5", "4.4.15.1.4", "EVC-SIMULATOR:9.3.3")
+    @implements(
+        "3.6.5.1.4", "3.6.5.1.5", "4.4.15.1.4", "EVC-SIMULATOR:9.3.3", "OPENETCS-ARCHITECTURE:4.2.11.6"
+    )
     def step(self) -> None:
         """Look at the movement of this cycle."""
         if self._parameters.value is None:

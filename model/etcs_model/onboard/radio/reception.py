@@ -14,7 +14,7 @@ from etcs_spec.language.message_numbers import FromTrack, FromTrain
 from etcs_spec.language.record import Record
 from etcs_spec.language.translation import from_trackside
 from etcs_spec.language.values import special
-from etcs_spec.notation import implements
+from etcs_spec.notation import implements, partial
 from etcs_spec.radio.consistency import RadioError, is_awaited, priority_fits
 from etcs_spec.radio.session import IN_SESSION, SessionState
 from etcs_spec.radio.time_stamps import in_sequence, time_of
@@ -46,6 +46,10 @@ class Reception:
         "3.6.2.2.2.3",
         "3.9.3.14",
         "EVC-SIMULATOR:6.3.1",
+        "OPENETCS-ARCHITECTURE:4.2.1.4",
+        partial(
+            "OPENETCS-ARCHITECTURE:4.2.2.6", "all radio messages of a cycle are handed on, not one a cycle"
+        ),
     )
     def check(self, delivery: Delivery) -> TracksideMessage | None:
         """The message in these bits, if it is to be used."""
@@ -76,7 +80,15 @@ class Reception:
             )
         return None
 
-    @implements("3.16.3.3.3", "3.16.3.5.1", "3.16.3.5.3", "3.5.5.3", "3.10.3.2")
+    @implements(
+        "3.16.3.3.3",
+        "3.16.3.5.1",
+        "3.16.3.5.3",
+        "3.5.5.3",
+        "3.10.3.2",
+        "OPENETCS-ARCHITECTURE:4.2.2.6",
+        "OPENETCS-ARCHITECTURE:4.2.11.6",
+    )
     def _takes_its_turn(self, header: Record) -> bool:
         stamp, state = header["T_TRAIN"], self._session.state
         initiating = state not in IN_SESSION
@@ -100,7 +112,7 @@ class Reception:
         elif header["NID_MESSAGE"] == FromTrack.CONDITIONAL_STOP:
             self._transmitter.unconditional_stops.discard(header["NID_EM"])
 
-    @implements("3.16.3.1.1.2")
+    @implements("3.16.3.1.1.2", "OPENETCS-ARCHITECTURE:4.2.2.6")
     def _reject(
         self, clause: str, detail: str, error: RadioError | None = None, grounds: Grounds | None = None
     ) -> None:

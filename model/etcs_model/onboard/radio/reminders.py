@@ -52,7 +52,7 @@ class Reminders:
         self.waiting.clear()
         self.border = self.rbc_border = None
 
-    @implements("5.5.3.1.3", "EVC-SIMULATOR:12.3.8")
+    @implements("5.5.3.1.3", "EVC-SIMULATOR:12.3.8", "OPENETCS-ARCHITECTURE:4.2.11.3")
     def end_mission(self) -> None:
         """Report the End of Mission."""
         self._voice.say("5.5.3.1.3", FromTrain.END_OF_MISSION)

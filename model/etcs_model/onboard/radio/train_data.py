@@ -75,7 +75,16 @@ class TrainDataSender:
         self._number_due = False
         return (running_number_packet(self._number),)
 
-    @implements("3.18.3.4", "3.18.4.5.4", "6.6.3.4.2", "3.15.1.3.3", "5.10.3.1.3", "5.10.3.2.2", "5.10.3.7.2")
+    @implements(
+        "3.18.3.4",
+        "3.18.4.5.4",
+        "6.6.3.4.2",
+        "3.15.1.3.3",
+        "5.10.3.1.3",
+        "5.10.3.2.2",
+        "5.10.3.7.2",
+        "OPENETCS-ARCHITECTURE:4.2.11.6",
+    )
     def send(self) -> None:
         """Send what is due."""
         if packets := self.number_packets():

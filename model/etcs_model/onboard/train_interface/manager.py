@@ -6,7 +6,7 @@ from etcs_model.interfaces.inputs import Cab, Inputs, TrainSignals
 from etcs_model.onboard import shortcuts
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.modes.orientation import open_desk
-from etcs_spec.notation import implements
+from etcs_spec.notation import implements, partial
 from etcs_spec.position.confidence import train_orientation
 
 _SENSE_OF_CAB = {Cab.A: 1, Cab.B: -1, None: None}
@@ -18,7 +18,15 @@ class TrainInterface:
     def __init__(self, motion: Motion) -> None:
         self._motion = motion
 
-    @implements("EVC-SIMULATOR:3.3.2")
+    @implements(
+        "EVC-SIMULATOR:3.3.2",
+        partial(
+            "OPENETCS-ARCHITECTURE:4.2.1.5", "the time is no cyclic counter: it must never start again from 0"
+        ),
+        partial(
+            "OPENETCS-ARCHITECTURE:4.2.1.6", "odometry is always valid and of the cycle's time, in SI units"
+        ),
+    )
     def step(self, inputs: Inputs) -> bool:
         """Bring `Motion` up to this cycle. Whether the orientation has changed."""
         motion, odometry = self._motion, inputs.odometry
@@ -47,6 +55,13 @@ class TrainInterface:
         "SUBSET-034:2.3.2.1",
         "SUBSET-034:2.3.6.3",
         "SUBSET-034:2.3.7.1",
+        partial(
+            "OPENETCS-ARCHITECTURE:4.2.1.7", "the signals are those of SUBSET-034, not the packets of A.2"
+        ),
+        partial(
+            "OPENETCS-ARCHITECTURE:4.2.4",
+            "no brake test, no display of the train's devices; the driver isolates",
+        ),
     )
     def _read_signals(self, signals: TrainSignals) -> bool:
         motion, facing = self._motion, self._motion.facing
