@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from etcs_model.errors import InputError
-from etcs_model.files import replacing
+from etcs_model.writing import replacing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,22 +1,18 @@
-"""Reading files as people save them, and writing files that are whole or absent."""
+"""Reading files as people save them."""
 
 import codecs
-import errno
 import io
 import json
-import os
 import re
-import shutil
 import sys
-import tempfile
 import tomllib
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 import msgspec
 
@@ -51,7 +47,8 @@ def _encoding(head: bytes) -> str:
     return "utf-8"
 
 
-def _unreadable(error: OSError, path: object) -> InputError:
+def unreadable(error: OSError, path: object) -> InputError:
+    """The error for a file that the system will not let us read."""
     return InputError(f"cannot be read: {error.strerror or error}", file=path)
 
 
@@ -75,7 +72,7 @@ def read_text(path: str | Path, limit: int = MAX_BYTES) -> str:
             with open(path, "rb") as file:
                 data = file.read(limit + 1)
     except OSError as error:
-        raise _unreadable(error, path) from error
+        raise unreadable(error, path) from error
     if len(data) > limit:
         raise InputError(f"is larger than the limit of {limit:,} bytes", file=path)
     encoding = _encoding(data[:4])
@@ -100,7 +97,7 @@ def read_lines(path: str | Path, line_limit: int = 2**20) -> Iterator[tuple[int,
                 if line.strip():
                     yield number, line
     except OSError as error:
-        raise _unreadable(error, path) from error
+        raise unreadable(error, path) from error
     except UnicodeError as error:
         raise InputError("is not UTF-8 or UTF-16 text", file=path) from error
 
@@ -206,66 +203,3 @@ def parse_toml(text: str, path: object) -> Any:
 def title_of(path: str | Path) -> str:
     """A file's name without its suffix, as text that can be stored whatever bytes the name has."""
     return Path(path).stem.encode(errors="replace").decode()
-
-
-@contextmanager
-def _writing(path: object) -> Iterator[None]:
-    try:
-        yield
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror or error}", file=path) from error
-
-
-def _target(path: str | Path) -> Path:
-    """The file that a path leads to. One that is write-protected is refused, as writing into it would be."""
-    target = Path(os.path.realpath(path))
-    if target.is_dir() or str(path).endswith(("/", os.sep)):
-        raise IsADirectoryError(errno.EISDIR, "it is a folder")
-    if target.exists() and not os.access(target, os.W_OK):
-        raise PermissionError(errno.EACCES, "it is write-protected")
-    return target
-
-
-def _put_in_place(sources: Mapping[Path, IO[bytes]]) -> None:
-    """No file is replaced before all are on the disk. Each keeps the permissions of the one before it."""
-    drafts = {}
-    with ExitStack() as tidying:
-        for path, source in sources.items():
-            with _writing(path):
-                target = _target(path)
-                draft = target.with_name(f".{os.urandom(8).hex()}.part")
-                with open(draft, "xb") as file:
-                    tidying.callback(draft.unlink, missing_ok=True)
-                    if target.exists():
-                        shutil.copymode(target, draft)
-                    shutil.copyfileobj(source, file)
-                    file.flush()
-                    os.fsync(file.fileno())
-            drafts[draft] = target
-        for draft, target in drafts.items():
-            with _writing(target):
-                os.replace(draft, target)
-
-
-def replace_together(contents: Mapping[Path, bytes]) -> None:
-    """Write files that belong together. If one cannot be written, all stay as they were."""
-    _put_in_place({path: io.BytesIO(content) for path, content in contents.items()})
-
-
-@contextmanager
-def replacing(path: str | Path) -> Iterator[IO[bytes]]:
-    """Write a file that takes the place of `path` only if the block ends without an error.
-
-    Until then it has no name, so a process that is killed leaves nothing behind.
-    """
-    with _writing(path):
-        if os.path.exists(path) and not os.path.isfile(path):
-            with open(path, "wb") as device:
-                yield device
-            return
-        with tempfile.TemporaryFile(dir=_target(path).parent) as spool:
-            yield spool
-            spool.seek(0)
-            _put_in_place({Path(path): spool})

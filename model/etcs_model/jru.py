@@ -11,12 +11,13 @@ from msgspec import Struct, structs
 
 from etcs_model.codec import Malformed, juridical
 from etcs_model.errors import InputError
-from etcs_model.files import STANDARD_INPUT, replacing
+from etcs_model.files import STANDARD_INPUT, unreadable
 from etcs_model.interfaces.inputs import Inputs
 from etcs_model.interfaces.outputs import Event
 from etcs_model.onboard.breakdown import internal_errors
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.evc import Evc
+from etcs_model.writing import replacing
 from etcs_spec.juridical.messages import MESSAGES, PROPRIETARY
 from etcs_spec.language.layout import NOTHING
 from etcs_spec.notation import implements
@@ -62,7 +63,7 @@ class Recording:
             ):
                 yield from self._records(file)
         except OSError as error:
-            raise InputError(f"cannot be read: {error.strerror or error}", file=self.path) from error
+            raise unreadable(error, self.path) from error
         except Malformed as error:
             verdict = "the recording is damaged" if self.end else "this is not a juridical recording"
             cause = f"{verdict} ({error.variable}: {error.cause})"

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from etcs_model.errors import InputError
-from etcs_model.files import replace_together
+from etcs_model.writing import replace_together
 from etcs_proofs.prover import pose
 from etcs_proofs.solvers import LOGIC
 from etcs_proofs.statements import Theorem

@@ -6,7 +6,8 @@ import msgspec
 from msgspec import Struct
 
 from etcs_model.errors import InputError
-from etcs_model.files import parse_json, read_text, replacing
+from etcs_model.files import parse_json, read_text
+from etcs_model.writing import replacing
 from etcs_trace.index import clauses
 from etcs_trace.report import Report
 from etcs_trace.status import Status

@@ -7,12 +7,12 @@ from io import BytesIO
 from tempfile import TemporaryFile
 
 from etcs_model.errors import InputError
-from etcs_model.files import replacing
 from etcs_model.jru import RecordingWriter, recording_to
 from etcs_model.onboard.breakdown import internal_errors
 from etcs_model.onboard.config import Config
 from etcs_model.scenario.cycle import Cycle
 from etcs_model.scenario.trace.writer import TraceWriter
+from etcs_model.writing import replacing
 
 _PIECE_BYTES = 2**18
 

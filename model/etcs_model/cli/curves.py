@@ -11,7 +11,7 @@ from etcs_model.cli.output import console, json_option, print_json, printable
 from etcs_model.curves import Result, calculate, plot
 from etcs_model.curves.sources import examples, is_example
 from etcs_model.drawing import plot_format
-from etcs_model.files import replacing
+from etcs_model.writing import replacing
 
 if TYPE_CHECKING:
     from rich.table import Table

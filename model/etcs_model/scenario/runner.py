@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from etcs_model.bundled import bundled
 from etcs_model.checking import suggestion
 from etcs_model.errors import InputError
-from etcs_model.files import STANDARD_INPUT, read_text, replacing, title_of
+from etcs_model.files import STANDARD_INPUT, read_text, title_of
 from etcs_model.jru import recording_to
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.evc import Evc
@@ -26,6 +26,7 @@ from etcs_model.scenario.summary import Observer, Summary, Violation
 from etcs_model.scenario.trace.reader import TraceReader
 from etcs_model.scenario.trace.writer import TraceWriter
 from etcs_model.train.drivers import Driver
+from etcs_model.writing import replacing
 
 Progress: TypeAlias = Callable[[float], None]
 """Is told now and then which share of the work is done."""

@@ -15,7 +15,6 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from etcs_model.errors import InputError
-from etcs_model.files import replacing
 from etcs_model.scenario import Monitor, Simulation, installed_monitors, load, run
 from etcs_model.scenario.reading import checked_scenario
 from etcs_model.scenario.runner import Progress, train_files
@@ -23,6 +22,7 @@ from etcs_model.soak.lines import Keys, sometimes
 from etcs_model.soak.saving import as_toml
 from etcs_model.soak.traffic import random_scenario
 from etcs_model.soak.wraps import wrap_scenario
+from etcs_model.writing import make_folder, replacing
 
 MAX_KM = 10_000_000
 MAX_JOBS = 256
@@ -164,10 +164,7 @@ def _travel(seed: int, number: int, monitors: MakeMonitors) -> SoakResult:
 def _with_evidence(failure: Failure, seed: int, out: Path) -> Failure:
     """Write the scenario, and run it again for the traces. Those end just before an exception."""
     keys, name = journey(seed, failure.journey), f"seed{seed}-journey{failure.journey}"
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot be made: {error.strerror or error}", file=out) from error
+    make_folder(out)
     with replacing(out / f"{name}.toml") as file:
         file.write(as_toml(keys).encode())
     failure = replace(failure, scenario=str(out / f"{name}.toml"))

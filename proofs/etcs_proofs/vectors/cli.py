@@ -11,7 +11,7 @@ import click
 
 from etcs_model.cli.output import console, json_option, print_json, printable
 from etcs_model.errors import InputError
-from etcs_model.files import replacing
+from etcs_model.writing import replacing
 from etcs_proofs.vectors import checking, folder
 from etcs_proofs.vectors.format import SUITES
 from etcs_proofs.vectors.junit import junit

@@ -10,7 +10,8 @@ from typing import Any, TypeVar
 import msgspec
 
 from etcs_model.errors import InputError
-from etcs_model.files import parse_json, read_text, replace_together, within_nesting
+from etcs_model.files import parse_json, read_text, within_nesting
+from etcs_model.writing import make_folder, replace_together
 from etcs_proofs.vectors.format import FORMAT, SUITES, VERSION, Listed, Manifest, Suite, Vector, under
 
 MANIFEST = "manifest.json"
@@ -23,10 +24,7 @@ T = TypeVar("T")
 def prepare(folder: str | Path) -> Path:
     """Make a folder for vectors. One that holds other files under our names is refused."""
     path = Path(folder)
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot be made a folder: {error.strerror}", file=path) from error
+    make_folder(path)
     ours = [path / name for name in (MANIFEST, *(f"{suite}.jsonl" for suite in SUITES))]
     if (path / MANIFEST).exists():
         read_manifest(path)

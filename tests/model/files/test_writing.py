@@ -6,7 +6,7 @@ import stat
 import pytest
 
 from etcs_model.errors import InputError
-from etcs_model.files import replace_together, replacing
+from etcs_model.writing import replace_together, replacing
 from etcs_proofs.vectors import folder
 from etcs_proofs.vectors.format import Step, Vector
 

@@ -9,7 +9,8 @@ import msgspec
 from msgspec import Struct
 
 from etcs_model.errors import InputError
-from etcs_model.files import read_text, replacing
+from etcs_model.files import read_text
+from etcs_model.writing import make_folder, replacing
 
 FOLDER = ".evidence"
 WHOLE_RUN = "suite.json"
@@ -59,10 +60,7 @@ def now() -> str:
 
 def save(run: Run, path: Path) -> None:
     """Keep a run. A reader finds it whole or not at all."""
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", file=path) from error
+    make_folder(path.parent)
     with replacing(path) as file:
         file.write(msgspec.json.encode(run))
 

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import msgspec
 
-from etcs_model.errors import InputError
-from etcs_model.files import replace_together
+from etcs_model.writing import make_folder, replace_together
 from etcs_trace.changes import Change
 from etcs_trace.report import Report
 
@@ -34,9 +33,6 @@ def write(
         Path(folder, "report.csv"): spreadsheet.to_csv(report, texts).encode(),
         Path(folder, "report.reqif"): interchange.to_reqif(report, texts).encode(),
     }
-    try:
-        Path(folder).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot be made a folder: {error.strerror}", file=folder) from error
+    make_folder(folder)
     replace_together(contents)
     return list(contents)
