@@ -143,7 +143,9 @@ class Position:
     def valid_direction(self, group: EtcsId, mode: Mode) -> Direction | None:
         """The direction for which data that refers to a recently passed LRBG must be valid."""
         passage = self._passage(group)
-        return passage and valid_direction(mode, passage.nominal, self._facing, passage.crossing)
+        if passage is None:
+            return None
+        return valid_direction(mode, passage.nominal, self._facing, passage.crossing)
 
     @implements("3.9.2.11")
     def announced(self, group: EtcsId) -> Metres | None:
