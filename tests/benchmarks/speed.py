@@ -31,6 +31,8 @@ from support.crowding import crowded, flood, longest_message
 LINE = REFERENCE / "amsterdam-utrecht" / "line.json"
 TELEGRAM = "A0027FB540B0D05023A0607D0064067FFF"
 SHORT_KM, LONG_KM = 20, 200
+BUSY_KM = 100
+"""All ten trains are on such a line at once, and their waiting for each other counts little."""
 
 
 def whole_process(*arguments):
@@ -114,7 +116,8 @@ def memory_growth():
 def scaling(options):
     short = statistics.median(measure(2, 1, SHORT_KM)[1] for _ in range(options.runs))
     yield Row(f"Ten times the length ({LONG_KM} km)", measure(2, 1, LONG_KM)[1] / short, "times", 11)
-    yield Row(f"Ten times the trains (on {SHORT_KM} km)", measure(2, 10, SHORT_KM)[1] / short, "times", 11)
+    alone = statistics.median(measure(2, 1, BUSY_KM)[1] for _ in range(options.runs))
+    yield Row(f"Ten times the trains (on {BUSY_KM} km)", measure(2, 10, BUSY_KM)[1] / alone, "times", 11)
     short = statistics.median(replay_s(SHORT_KM) for _ in range(options.runs))
     yield Row("Ten times the trace, replayed", replay_s(LONG_KM) / short, "times", 11)
     yield Row(f"The EVC's memory, second half of {LONG_KM} km over first", memory_growth(), "times", 1.05)

@@ -36,14 +36,13 @@ class _Commands(click.Group):
         return sorted(entry_points(group=_GROUP).names)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        command: click.Command
         if cmd_name in _BRIEF:
-            command = getattr(import_module(f"etcs_model.cli.{cmd_name}"), cmd_name)
-            return command
+            brief: click.Command = getattr(import_module(f"etcs_model.cli.{cmd_name}"), cmd_name)
+            return brief
         from importlib.metadata import entry_points
 
         for entry in entry_points(group=_GROUP, name=cmd_name):
-            command = entry.load()
+            command: click.Command = entry.load()
             return command
         return None
 

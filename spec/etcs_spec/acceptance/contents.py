@@ -203,7 +203,8 @@ def pieces_of(parts: tuple[Message, ...], group: EtcsId | None, direction: Direc
     for row, packet, reference in usable:
         if row in _CARRIED:
             wanted = CARRIERS.cell(row, "with")
-            companions = tuple(p for _, p, r in usable if r == reference and p.get("NID_PACKET") in wanted)
+            others = usable if wanted else ()
+            companions = tuple(p for _, p, r in others if r == reference and p.get("NID_PACKET") in wanted)
             for kind in map(Info, map(str, CARRIERS.cell(row, "information"))):
                 proposed = shortening and kind == Info.MOVEMENT_AUTHORITY
                 named = Info.REQUEST_TO_SHORTEN if proposed else kind

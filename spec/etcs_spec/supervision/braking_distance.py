@@ -11,7 +11,12 @@ from etcs_spec.notation import reading, rule
 from etcs_spec.supervision.brake_model import Braking
 from etcs_spec.supervision.ceiling import dv_sbi
 from etcs_spec.supervision.curves import curve_through
-from etcs_spec.supervision.deceleration import Track, expected_decelerations, safe_decelerations
+from etcs_spec.supervision.deceleration import (
+    Decelerations,
+    Track,
+    expected_decelerations,
+    safe_decelerations,
+)
 from etcs_spec.supervision.limits import TargetCurves, limits_at, speed_compensation
 from etcs_spec.supervision.plan import HIGHEST_SPEED
 from etcs_spec.supervision.recall import Recall, afresh
@@ -63,22 +68,18 @@ def intervention_speed(braking: Braking, demand: BrakingDistance, recall: Recall
     track = Track(gradient=Profile((Segment(-UNLIMITED, UNLIMITED, demand.gradient),)))
     timing = recall(timings_of, braking).to_stop
     v_delta0 = speed_compensation(fixed("pbd_speed_inaccuracy"), braking.values.q_nvinhsmicperm)
-    svl, eoa = (
-        TargetCurves(
-            Target(kind, demand.distance), curve_through(field, demand.distance, 0.0, 0.0, train=0.0)
-        )
-        for kind, field in (
-            (Kind.SVL, safe_decelerations(braking, track, recall=recall)),
-            (Kind.EOA, expected_decelerations(braking, track, recall)),
-        )
-    )
+
+    def stop(kind: Kind, field: Decelerations) -> TargetCurves:
+        curve = curve_through(field, demand.distance, 0.0, 0.0, train=0.0)
+        return TargetCurves(Target(kind, demand.distance), curve)
+
+    svl = stop(Kind.SVL, safe_decelerations(braking, track, recall=recall))
+    eoa = stop(Kind.EOA, expected_decelerations(braking, track, recall)) if demand.by_service_brake else None
     within, beyond = 0.0, 2 * HIGHEST_SPEED
     for _ in range(_HALVINGS):
         speed = (within + beyond) / 2
         limits = limits_at(svl, timing, speed, v_delta0)
-        location = (
-            min(limits.sbi, limits_at(eoa, timing, speed).sbi) if demand.by_service_brake else limits.ebi
-        )
+        location = limits.ebi if eoa is None else min(limits.sbi, limits_at(eoa, timing, speed).sbi)
         within, beyond = (speed, beyond) if location >= 0 else (within, speed)
     return within
 

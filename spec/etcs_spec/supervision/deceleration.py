@@ -108,25 +108,23 @@ def _over_track(
     parameter: Parameter,
     due_to_tsr: bool,
     steps_for: Callable[[Brakes, PerMille, bool], Steps],
+    recall: Recall = afresh,
 ) -> Decelerations:
     """Cut the track wherever the brakes, the gradient or the adhesion change."""
     length, in_use = braking.train.length, braking.in_use(parameter)
     elsewhere = gradient_without_profile(track.default_gradient, due_to_tsr)
-    gradients = gradient_under_train(track.gradient, length, elsewhere)
+    gradients = recall(gradient_under_train, track.gradient, length, elsewhere)
     changes = [start for start, _ in gradients]
     slippery = slippery_areas(track, length)
     lost = inhibitions(braking, track, parameter)
     starts = sorted({*changes, *lost.values(), *(end for area in slippery for end in area)} - {UNLIMITED})
     known = cache(steps_for)
-    zones = tuple(
-        known(
-            in_use.difference(brake for brake, location in lost.items() if location <= start),
-            gradients[bisect_right(changes, start) - 1][1],
-            any(first <= start < last for first, last in slippery),
-        )
-        for start in starts
-    )
-    return Decelerations(tuple(starts), zones, min(min(zone.values) for zone in zones))
+    zones, on_slippery = [], {start for first, last in slippery for start in starts if first <= start < last}
+    for start in starts:
+        if start in lost.values():
+            in_use = in_use.difference(brake for brake, location in lost.items() if location == start)
+        zones.append(known(in_use, gradients[bisect_right(changes, start) - 1][1], start in on_slippery))
+    return Decelerations(tuple(starts), tuple(zones), min([min(zone.values) for zone in zones]))
 
 
 @rule("3.13.6.2.1.1", "3.13.6.2.1.3", "3.13.6.2.1.5")
@@ -143,7 +141,7 @@ def safe_decelerations(
             brake.starts, tuple([safe_deceleration(a, slope, slippery, limit) for a in brake.values])
         )
 
-    return _over_track(braking, track, Parameter.A_EMERGENCY, due_to_tsr, steps_for)
+    return _over_track(braking, track, Parameter.A_EMERGENCY, due_to_tsr, steps_for, recall)
 
 
 @rule("3.13.6.3.1.3", "3.13.6.3.1.4")
@@ -156,7 +154,7 @@ def expected_decelerations(braking: Braking, track: Track, recall: Recall = afre
         brake, slope = brake_for(in_use), gradient_deceleration(gradient, mass)
         return Steps(brake.starts, tuple([expected_deceleration(a, slope) for a in brake.values]))
 
-    return _over_track(braking, track, Parameter.A_SERVICE, False, steps_for)
+    return _over_track(braking, track, Parameter.A_SERVICE, False, steps_for, recall)
 
 
 @rule("3.13.6.4.3", "3.13.6.4.4")

@@ -198,8 +198,9 @@ def make_plan(
         matters_from = min(limits_at(curves, timing, top).indication, found.location)
         return Supervised(target, curves, ceiling_limits(target.speed), found, matters_from)
 
-    fields = [field_for(target) for target in targets]
-    fields += [] if models is None else [normal(by_default(target)) for target in targets]
+    sorts = {(target.kind, target.due_to_tsr): target for target in targets}.values()
+    fields = [field_for(target) for target in sorts]
+    fields += [] if models is None else [normal(by_default(target)) for target in sorts]
     lowest = min((field.lowest for field in fields), default=0.0)
     reach = _reach(lowest, timings, top)
     far = {target for target in targets if target.kind == Kind.MRSP and target.location - reach > horizon}

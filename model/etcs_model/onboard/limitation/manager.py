@@ -55,7 +55,7 @@ from etcs_spec.track.profile import Profile
 from etcs_spec.units import UNLIMITED, Metres, Seconds, Speed
 
 _WITH_TARGETS = (Function.MONITOR_AUTHORITY, Function.MONITOR_MRSP, Function.MONITOR_SR_DISTANCE)
-_PLANNED_AHEAD: Metres = 1000.0
+_PLANNED_AHEAD: Metres = 500.0
 """Curves are drawn for the targets that may matter within this distance. Any value gives the same outputs."""
 
 
