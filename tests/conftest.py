@@ -1,4 +1,4 @@
-"""Outside data, seeded property tests, and the gathering of evidence for `etcs report`."""
+"""Outside data, a browser, seeded property tests, and the gathering of evidence for `etcs report`."""
 
 import os
 from pathlib import Path
@@ -32,3 +32,11 @@ def shared():
         reason = "the SRS and the reference data are not in ../shared"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
     return SHARED
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Playwright holds this thread's event loop: a module that uses it cannot call `asyncio.run`."""
+    from support.chromium import launched_browser
+
+    yield from launched_browser()

@@ -3,12 +3,12 @@
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import redirect_stdout
+from itertools import count
 
 import click
 
-from etcs_model.cli.output import console, json_option, print_json, printable
+from etcs_model.cli.output import json_option, print_json, progress_bar, say
 from etcs_proofs.api import Report, Result, Status, Theorem, check, theorems
 from etcs_proofs.prover import TIMEOUT_S
 from etcs_proofs.selection import subject_of
@@ -53,8 +53,10 @@ def prove(
     if listing:
         _list(claims, as_json)
         return
-    with _progress_bar(len(claims), not as_json and sys.stderr.isatty()) as bar, redirect_stdout(sys.stderr):
-        report = check(claims, solver=solver, timeout_s=timeout, mutate=mutate, smt2=smt2, progress=bar)
+    with progress_bar("Proving", as_json) as bar, redirect_stdout(sys.stderr):
+        done = count(1)
+        progress = None if bar is None else lambda _: bar(next(done) / len(claims))
+        report = check(claims, solver=solver, timeout_s=timeout, mutate=mutate, smt2=smt2, progress=progress)
     if as_json:
         print_json(report)
     else:
@@ -82,28 +84,10 @@ def _list(claims: list[Theorem], as_json: bool) -> None:
         return
     for kind, group in groups.items():
         for subject in dict.fromkeys(map(subject_of, group)):
-            _say(f"{kind.title()}: {subject}".removesuffix(": "), "bold")
+            say(f"{kind.title()}: {subject}".removesuffix(": "), "bold")
             for claim in group:
                 if subject_of(claim) == subject:
-                    _say(f"  {claim.name}")
-
-
-@contextmanager
-def _progress_bar(total: int, shown: bool) -> Iterator[Callable[[Result], None] | None]:
-    if not shown:
-        yield None
-        return
-    from rich.progress import Progress
-
-    # Without a thread that refreshes it, since the workers are forks.
-    with Progress(console=console(stderr=True), transient=True, auto_refresh=False) as bar:
-        task = bar.add_task("Proving", total=total)
-        bar.refresh()
-        yield lambda _: bar.update(task, advance=1, refresh=True)
-
-
-def _say(text: str, style: str = "") -> None:
-    console().print(printable(text), style=style, soft_wrap=True)
+                    say(f"  {claim.name}")
 
 
 def _print_details(result: Result) -> None:
@@ -124,7 +108,7 @@ def _print_details(result: Result) -> None:
                 else f"  {name:{width}} = {value}"
             )
     for line in lines:
-        _say(f"{'':19}{line}")
+        say(f"{'':19}{line}")
 
 
 def _print_for_people(report: Report, in_full: set[str]) -> None:
@@ -133,16 +117,16 @@ def _print_for_people(report: Report, in_full: set[str]) -> None:
         ("Findings, which are known to be false", report.findings, Status.REFUTED),
     ):
         if results:
-            _say(title, "bold")
+            say(title, "bold")
         for result in results:
             fine = result.status == expected
-            _say(f"{result.status:8}{result.seconds:6.2f} s  {result.name}", "green" if fine else "bold red")
+            say(f"{result.status:8}{result.seconds:6.2f} s  {result.name}", "green" if fine else "bold red")
             if not fine or result.name in in_full:
                 _print_details(result)
             for change in result.killed_by or ():
-                _say(f"{'':19}refuted by {change}")
+                say(f"{'':19}refuted by {change}")
             if fine and result.killed_by == ():
-                _say(f"{'':19}no change to the specification was found to refute it", "red")
+                say(f"{'':19}no change to the specification was found to refute it", "red")
 
 
 def _print_verdict(report: Report, how: str) -> None:
@@ -153,7 +137,7 @@ def _print_verdict(report: Report, how: str) -> None:
     ]
     if any(result.killed_by is not None for result in report.theorems):
         parts.append(f"Refuted by a change: {sum(bool(result.killed_by) for result in report.theorems)}.")
-    _say("")
-    _say(f"{' '.join(parts)} ({how})", "green" if report.passed else "bold red")
+    say("")
+    say(f"{' '.join(parts)} ({how})", "green" if report.passed else "bold red")
     if any(result.status == Status.PROVED for result in report.findings):
-        _say("A finding has lost its counterexample.", "bold red")
+        say("A finding has lost its counterexample.", "bold red")

@@ -11,7 +11,7 @@ from etcs_model.interfaces.outputs import Outputs, PositionState
 from etcs_model.scenario.monitors import Monitor
 from etcs_model.train.dynamics import TrueState
 from etcs_spec.supervision.states import Monitoring
-from etcs_spec.units import UNLIMITED, Metres
+from etcs_spec.units import UNLIMITED, Metres, in_kmh
 from etcs_spec.vocabulary import EQUIPPED_LEVELS, Level, Mode
 
 _ROUNDING: Final = 1e-6
@@ -187,7 +187,7 @@ class TrainWithinSvl:
             release = None if state is None else state.release_kmh
             if speed == 0:
                 self.excuse = "the train may start from beyond the EBI limit"
-            elif release is not None and speed * 3.6 <= release + _ROUNDING:
+            elif release is not None and in_kmh(speed) <= release + _ROUNDING:
                 self.excuse = "the train runs within a release speed, which the trackside may have chosen"
             elif abs(truth.speed_mps) > speed + odometry.speed_error_mps + _ROUNDING:
                 self.excuse = "the speed is under-read by more than is declared"

@@ -157,7 +157,7 @@ def towards_stop(*more, release=9, beyond=0, **options):
 
 def place(bench, position, speed_kmh):
     """One cycle, which ends at a place and a speed. Returns the result of the monitoring."""
-    bench.speed = speed_kmh / 3.6
+    bench.speed = kmh(speed_kmh)
     return bench.step(move=position - bench.position).supervision
 
 

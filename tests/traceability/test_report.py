@@ -2,15 +2,13 @@
 
 import csv
 import json
-import os
-import shutil
 import subprocess
 import sys
 
 import pytest
 from click.testing import CliRunner
 from msgspec import structs
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from reqif.parser import ReqIFParser
 
 from etcs_model.cli.main import main
@@ -85,14 +83,10 @@ def test_the_reqif_is_valid_and_reads_back(written):
 
 
 @pytest.fixture
-def page():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if chromium is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
-        yield browser.new_context(offline=True).new_page()
-        browser.close()
+def page(browser):
+    context = browser.new_context(offline=True)
+    yield context.new_page()
+    context.close()
 
 
 def test_the_page_works_offline_in_a_browser_and_text_stays_text(written, page):

@@ -31,10 +31,12 @@ from etcs_model.interfaces.inputs import (
 )
 from etcs_model.interfaces.national import NationalReport, NationalReports, StmEvent
 from etcs_model.interfaces.outputs import Event, EventKind, Outputs
+from etcs_model.onboard.breakdown import internal_errors
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.evc import Evc
 from etcs_spec.driver.dialogue import Choice, Entry
 from etcs_spec.language.record import Message, Record, record
+from etcs_spec.language.values import m_version
 from etcs_spec.train.signals import Controller
 from etcs_spec.vocabulary import RADIO_LEVELS, VERSION_2_0, Level, Mode, SystemVersion, etcs_id
 
@@ -56,7 +58,7 @@ def telegram(
     """The bits of one balise of a group."""
     header = {
         "Q_UPDOWN": 1,
-        "M_VERSION": version.x << 4 | version.y,
+        "M_VERSION": m_version(version),
         "Q_MEDIA": 0,
         "N_PIG": n_pig,
         "N_TOTAL": balises - 1,
@@ -158,7 +160,7 @@ class Bench:
             )
         )
         self.events += self.out.events
-        failures = [event.detail for event in self.out.events if event.kind == EventKind.INTERNAL_ERROR]
+        failures = [event.detail for event in internal_errors(self.out)]
         if failures:
             raise AssertionError(failures)
         for primitive in self.out.radio:
@@ -312,7 +314,7 @@ class Bench:
         if header["NID_MESSAGE"] in self.answered:
             nid_message, variables = {
                 129: (8, {"T_TRAIN_2": header["T_TRAIN"]}),
-                155: (32, {"M_VERSION": self.version.x << 4 | self.version.y}),
+                155: (32, {"M_VERSION": m_version(self.version)}),
                 156: (39, {}),
                 157: (41, {}),
             }[header["NID_MESSAGE"]]

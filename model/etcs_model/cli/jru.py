@@ -8,6 +8,7 @@ import msgspec
 
 from etcs_model.cli.output import json_option, printable
 from etcs_model.codec import Kind, Malformed
+from etcs_model.codec.frame import hex_to_bits
 from etcs_model.codec.listing import Listing, list_message
 from etcs_model.codec.meanings import meaning
 from etcs_model.errors import InputError
@@ -41,7 +42,7 @@ def jru(file: str, as_json: bool) -> None:
 def _carried(record: JuridicalRecord) -> Listing | str:
     """What a record carries, or why that cannot be decoded. An RBC need not have the operated version."""
     kind, faults = Kind(CARRIED[record.nid_message]), []
-    bits = "".join(f"{int(digit, 16):04b}" for digit in record.data)
+    bits = hex_to_bits(record.data)
     older = system_version(record.header["M_VERSION"]) < VERSION_2_0
     for version in (VERSION_1_1, VERSION_2_0) if older else (VERSION_2_0, VERSION_1_1):
         try:

@@ -12,6 +12,7 @@ from etcs_model.links import Links
 from etcs_model.scenario.simulation import Simulation
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
+ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
 _ADDRESS = "[HOST:]PORT"
 _OPTIONS = (
     click.option("--rbc", metavar=_ADDRESS, help="Call the RBC there, with the EuroRadio primitives."),
@@ -58,7 +59,7 @@ def log_to_standard_error() -> None:
 def stop_signals() -> Iterator[Callable[[], bool]]:
     """Tells whether Ctrl-C or the like has come, so that it takes effect between two cycles."""
     come: list[int] = []
-    numbers = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    numbers = [getattr(signal, name) for name in ENDING_SIGNALS if hasattr(signal, name)]
     before = {number: signal.signal(number, lambda each, _: come.append(each)) for number in numbers}
     try:
         yield lambda: bool(come)

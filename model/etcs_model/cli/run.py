@@ -69,7 +69,7 @@ def run(
     traces = runner.train_files(loaded, trace) if loaded and trace is not None else (trace,)
     recordings = runner.train_files(loaded, jru) if loaded and jru is not None else (jru,)
     check_destinations(None if runner.is_example(scenario) else scenario, (*traces, *recordings, picture))
-    with progress_bar(shown=not as_json and sys.stderr.isatty()) as progress:
+    with progress_bar("Running", as_json) as progress:
         if loaded is None:
             summary = runner.replay(
                 scenario, monitors=installed_monitors, trace=trace, jru=jru, progress=progress

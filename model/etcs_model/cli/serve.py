@@ -12,12 +12,10 @@ from etcs_model.cab.diagnostics.saved import SavedTrace, open_trace
 from etcs_model.cab.server import LOOPBACK, serving, serving_trace
 from etcs_model.cab.session import MAX_SPEED, MIN_SPEED, LiveSession
 from etcs_model.cli.destinations import check_destinations
-from etcs_model.cli.link_options import link_options, log_to_standard_error, opened_links
+from etcs_model.cli.link_options import ENDING_SIGNALS, link_options, log_to_standard_error, opened_links
 from etcs_model.cli.output import printable
 from etcs_model.scenario import runner
 from etcs_model.train.drivers import Driver
-
-_ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
 
 
 @click.command()
@@ -105,7 +103,7 @@ async def _show_until_stopped(trace: SavedTrace, host: str, port: int) -> None:
 def _stop_event() -> asyncio.Event:
     """Signals are taken between cycles, and a second one does not cut the closing of the files short."""
     stopped = asyncio.Event()
-    for name in _ENDING_SIGNALS:
+    for name in ENDING_SIGNALS:
         with suppress(AttributeError, NotImplementedError):  # Windows: asyncio cancels this task instead.
             asyncio.get_running_loop().add_signal_handler(getattr(signal, name), stopped.set)
     return stopped

@@ -27,7 +27,7 @@ def soak(km: float, seed: int, jobs: int, out: str, as_json: bool) -> None:
     The exit status is 1 if a monitor fires, trains meet, an exception is raised, or a train on a journey
     without faults is braked or does not arrive.
     """
-    with progress_bar(shown=not as_json and sys.stderr.isatty()) as progress:
+    with progress_bar("Running", as_json) as progress:
         result = running.soak(km, seed=seed, jobs=jobs, out=out, progress=progress)
     if as_json:
         print_json(result)

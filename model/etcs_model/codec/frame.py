@@ -1,4 +1,4 @@
-"""What decoder and encoder share: the kinds of data, their limit and their error."""
+"""What decoder and encoder share: the kinds of data, their limit, their error, and hex as bits."""
 
 from enum import StrEnum
 from typing import Final
@@ -41,3 +41,8 @@ class Malformed(InputError):
 
     def __reduce__(self) -> tuple[type["Malformed"], tuple[int, str, str], dict[str, object]]:
         return Malformed, (self.offset, self.variable, self.cause), vars(self)
+
+
+def hex_to_bits(digits: str) -> str:
+    """Hex digits as a string of 0 and 1. Any other character raises `ValueError`."""
+    return "".join(f"{int(digit, 16):04b}" for digit in digits)

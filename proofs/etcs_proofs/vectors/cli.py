@@ -9,7 +9,7 @@ from itertools import count
 
 import click
 
-from etcs_model.cli.output import console, json_option, print_json, printable
+from etcs_model.cli.output import json_option, print_json, progress_bar, say
 from etcs_model.errors import InputError
 from etcs_model.writing import replacing
 from etcs_proofs.vectors import checking, folder
@@ -37,26 +37,13 @@ def vectors() -> None:
 
 @contextmanager
 def _progress_bar(title: str, as_json: bool) -> Iterator[Callable[[int, int], None] | None]:
-    if as_json or not sys.stderr.isatty():
-        yield None
-        return
-    from rich.progress import Progress
-
-    # Without a thread that refreshes it, since the workers are forks.
-    with Progress(console=console(stderr=True), transient=True, auto_refresh=False) as bar:
-        task = bar.add_task(title, total=None)
-        bar.refresh()
-        yield lambda done, total: bar.update(
-            task, completed=done, total=total, refresh=done % (total // 200 + 1) == 0
-        )
-
-
-def _say(text: str, style: str = "") -> None:
-    console().print(printable(text), style=style, soft_wrap=True)
+    """One that is told how many of how many are done."""
+    with progress_bar(title, as_json) as bar:
+        yield None if bar is None else lambda done, total: bar(done / max(total, 1))
 
 
 def _row(name: str, cells: Iterable[object], style: str = "") -> None:
-    _say(f"{name:12}" + "".join(f"{cell:>12}" for cell in cells), style)
+    say(f"{name:12}" + "".join(f"{cell:>12}" for cell in cells), style)
 
 
 @vectors.command()
@@ -75,7 +62,7 @@ def generate(path: str, seed: int, suites: tuple[str, ...], as_json: bool) -> No
         return
     for suite, listed in manifest.suites.items():
         _row(suite, [listed.vectors])
-    _say(f"{sum(listed.vectors for listed in manifest.suites.values())} vectors are in {path}.", "green")
+    say(f"{sum(listed.vectors for listed in manifest.suites.values())} vectors are in {path}.", "green")
 
 
 def _shard(text: str) -> tuple[int, int]:
@@ -91,20 +78,20 @@ def _print_check(report: checking.Report) -> None:
     firsts = {failure.reason: failure for failure in reversed(summary["failures"])}
     for reason in list(alike)[:_FAILURES_SHOWN]:
         failure = firsts[reason]
-        _say(failure.id + (f", and {alike[reason] - 1} more" if alike[reason] > 1 else ""), "bold red")
-        _say(f"  {reason}")
+        say(failure.id + (f", and {alike[reason] - 1} more" if alike[reason] > 1 else ""), "bold red")
+        say(f"  {reason}")
         if failure.output is not None:
             for line in failure.background():
-                _say(f"  {line}")
+                say(f"  {line}")
     if len(alike) > _FAILURES_SHOWN:
-        _say("There are more failures: --json and --junit list them all.", "bold red")
+        say("There are more failures: --json and --junit list them all.", "bold red")
     _row("suite", statuses, "bold")
     for suite in summary["passed_by_suite"]:
         _row(suite, (summary[f"{status}_by_suite"][suite] for status in statuses))
     totals = ", ".join(f"{summary[status]} {status}" for status in statuses)
-    _say(f"{report.implementation or 'The program'}: {totals}.", "green" if report.passed else "bold red")
+    say(f"{report.implementation or 'The program'}: {totals}.", "green" if report.passed else "bold red")
     if summary["passed_in_part"]:
-        _say(f"Of those passed, {summary['passed_in_part']} also expect outputs that are not declared.")
+        say(f"Of those passed, {summary['passed_in_part']} also expect outputs that are not declared.")
 
 
 @vectors.command()
@@ -215,8 +202,8 @@ def measure(
         print_json(summary)
         return
     for trial in sorted(summary["survivors"], key=lambda trial: (trial.status, trial.change)):
-        _say(f"{trial.status:12}{trial.change}")
+        say(f"{trial.status:12}{trial.change}")
     _row("kind", ("population", "noticed", "equivalent", "missed"), "bold")
     for kind, counts in summary["by_kind"].items():
         _row(kind, counts.values())
-    _say(f"{summary['noticed']} of {summary['changes']} changes are noticed.", "bold")
+    say(f"{summary['noticed']} of {summary['changes']} changes are noticed.", "bold")

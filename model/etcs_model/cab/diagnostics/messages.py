@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import groupby
 
 from etcs_model.codec import Kind, Malformed, decode
+from etcs_model.codec.frame import hex_to_bits
 from etcs_model.codec.listing import Section, list_message
 from etcs_model.codec.meanings import meaning
 from etcs_spec.language.layout import OTHER_BIT, OTHER_DATA
@@ -48,7 +49,7 @@ def headline(kind: Kind, digits: str, version: SystemVersion) -> tuple[str, tupl
 def listing(kind: Kind, digits: str, version: SystemVersion) -> dict[str, object]:
     """Each field as its depth, name, raw value and meaning, or else why the bits cannot be read."""
     try:
-        found = list_message(kind, "".join(f"{int(digit, 16):04b}" for digit in digits), version)
+        found = list_message(kind, hex_to_bits(digits), version)
     except Malformed as error:
         return {"sections": [], "warnings": [f"Malformed: {error}"]}
     except ValueError:
