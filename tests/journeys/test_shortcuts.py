@@ -32,7 +32,7 @@ from etcs_spec.supervision import plan
 from etcs_spec.vocabulary import Level, Mode
 from support import packets
 from support.arbitrary import Surroundings
-from support.bench import CONNECTION, full_supervision
+from support.bench import CONFIG, CONNECTION, full_supervision
 from support.crowding import crowded, longest_message
 
 RUNS = int(os.environ.get("ETCS_SHORTCUT_RUNS", "1"))
@@ -173,6 +173,17 @@ def over_the_ceiling_and_a_curve():
     bench.step()
 
 
+def target_at_a_border():
+    """The max safe front end passes it before the estimated one brings the national values into force."""
+    stricter = packets.national_values(D_VALIDNV=2000, A_NVMAXREDADH1=6, A_NVMAXREDADH2=6, A_NVMAXREDADH3=6)
+    slippery = packets.scaled(71, D_ADHESION=0, L_ADHESION=9000, M_ADHESION=0)
+    bench = full_supervision(
+        Level.L2, stricter, slippery, eoa=4000, config=replace(CONFIG, border_target=True)
+    )
+    bench.run_to(1980, 60, stride=500)
+    bench.run_to(2005, 60, stride=5)
+
+
 def area_passed_within_a_cycle():
     """The stop at the start of an area goes with no change of the mode or the stored data."""
     areas = (Mode.OS, 0, 300, 0), (Mode.LS, 300, 5, 0), (Mode.OS, 305, 300, 0)
@@ -183,7 +194,8 @@ def area_passed_within_a_cycle():
 
 
 @pytest.mark.parametrize(
-    "script", [crowded_line, far_targets, over_the_ceiling_and_a_curve, area_passed_within_a_cycle]
+    "script",
+    [crowded_line, far_targets, over_the_ceiling_and_a_curve, target_at_a_border, area_passed_within_a_cycle],
 )
 def test_the_limits_of_the_shortcuts(script):
     with compared():

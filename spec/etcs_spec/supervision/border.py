@@ -16,6 +16,7 @@ def border_targets(beyond: Plan, border: Metres, ceiling: Speed) -> tuple[Target
     """The highest speed step that the targets beyond a border permit there, if it is under the MRSP.
 
     `beyond` has their curves under the announced values. The lowest step always lets the train cross.
+    The target stays until the values apply, although the max safe front end passes it before.
     """
     inhibited = beyond.braking.values.q_nvinhsmicperm
 

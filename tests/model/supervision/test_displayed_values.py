@@ -48,12 +48,17 @@ def test_the_floi_speed_lies_between_those_of_target_and_ceiling(line, options, 
 
 
 @pytest.mark.clauses("3.13.10.4.2")
-def test_the_most_restrictive_target_is_shown_from_the_first_cycle():
-    """The EBD to 40 km/h at 5100 m runs under that to 160 km/h at 5000 m, and under the SvL's."""
+@pytest.mark.parametrize(("speed", "target"), [(170, 40), (100, 160)])
+def test_the_most_restrictive_target_is_shown_from_the_first_cycle(speed, target):
+    """The EBD to 40 km/h at 5100 m runs under that to 160 km/h at 5000 m, and under the SvL's.
+
+    But V_bec is at least the target speed (3.13.9.3.2.10). At 100 km/h that takes 60 km/h off the V_P of
+    the first decrease (3.13.9.3.5.7), which then is the lowest: about 215 against 230 km/h.
+    """
     bench = on_line(speeds=((0, 180), (5000, 160), (5100, 40)), eoa=5600)
-    shown = [place(bench, at, 100) for at in range(2860, 2920, 5)]
+    shown = [place(bench, at, speed) for at in range(2860, 2920, 5)]
     assert (shown[0].monitoring, shown[-1].monitoring) == ("CSM", "TSM")
-    assert {state.target_kmh for state in shown if state.monitoring == "TSM"} == {40}
+    assert {state.target_kmh for state in shown if state.monitoring == "TSM"} == {target}
 
 
 @pytest.mark.clauses("3.13.10.4.2")

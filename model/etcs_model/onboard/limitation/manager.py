@@ -115,6 +115,7 @@ class Limitation:
         self._starts: list[Metres] = []
         self._wanted: tuple[Target, ...] = ()
         self._passed = 0
+        self._border: tuple[Target, ...] = ()
         self._complete_to = UNLIMITED
         self._side_plans: dict[tuple[Target, ...], Plan] = {}
         self._authority_ends: tuple[Target, ...] = ()
@@ -222,7 +223,8 @@ class Limitation:
             self.plan, self.stop, self._complete_to = None, None, UNLIMITED
             return
         targets = (*basis.ends, *mrsp_targets(basis.mrsp))
-        self._wanted, self.stop = (*targets, *self._at_border(basis, targets)), basis.stop
+        self._border = self._at_border(basis, targets)
+        self._wanted, self.stop = (*targets, *self._border), basis.stop
         self._draw(UNLIMITED if shortcuts.OFF else self._position.max_front + _PLANNED_AHEAD)
 
     def _draw(self, horizon: Metres) -> None:
@@ -256,7 +258,11 @@ class Limitation:
         speed = lowest_speed(self.mrsp, position.min_front, position.max_front)
         self.ceiling = ceiling_limits(speed) if self._monitored and speed < UNLIMITED else None
         planned = self.plan.targets if self.plan is not None else ()
-        ahead = [each for each in planned if still_supervised(each.target, position.max_front)]
+        ahead = [
+            each
+            for each in planned
+            if still_supervised(each.target, position.max_front) or each.target in self._border
+        ]
         ahead.sort(key=attrgetter("matters_from"))
         passed = len(planned) - len(ahead)
         self.updates += passed != self._passed
