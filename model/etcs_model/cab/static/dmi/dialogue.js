@@ -18,6 +18,7 @@ export function createDialogue(act) {
   let awaited = null; // The window whose entry the EVC has yet to answer.
   let dataPage = 0;
   let revision = 0;
+  let pressed = null; // { window }, while a finger is down.
 
   function changed() {
     revision++;
@@ -125,13 +126,22 @@ export function createDialogue(act) {
   });
 
   function show() {
+    opened.inert = Boolean(awaited); // A key would land in a window that is about to close.
+    if (pressed && pressed.window === top()) return; // A button that is drawn anew loses its click.
     const { mode, offered, editable, acknowledge, data } = frame.dmi;
     drawSelection(Boolean(mode) && !top() && !data, enabled({ choice: "show_data" }, { offered }));
     drawOpened({ mode, offered, editable, acknowledge, data }, top()?.name, revision);
   }
 
+  for (const ending of ["pointerup", "pointercancel"]) {
+    addEventListener(ending, () => {
+      pressed = null;
+      setTimeout(show);
+    }, true);
+  }
+
   return {
-    element: html("div", {}, selection, opened),
+    element: html("div", { onpointerdown: () => (pressed = { window: top() }) }, selection, opened),
     draw(next) {
       const before = frame.dmi;
       frame = next;
