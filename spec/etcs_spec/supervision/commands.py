@@ -85,7 +85,10 @@ reading(
         "Each target is held against its own limits, the EOA and SvL against the nearer of theirs. What any"
         " target triggers is triggered; only what all of them revoke is revoked."
     ),
-    why="The nearest SBI limit still acts first, and a target whose speed is met cannot hide another.",
+    why=(
+        "The nearest SBI limit still acts first, and a target whose speed is met cannot hide another. Above"
+        " the MRSP a far target may so add a weaker command to that of a near one."
+    ),
 )
 
 

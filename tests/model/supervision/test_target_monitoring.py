@@ -42,11 +42,14 @@ TRIGGERS = [
     ("t13", 144, 4487, 4121, "intervention", "TCO SB EB"),
     ("t14", 193, 3100, 2800, "intervention", "EB"),
 ]
+# Beyond the decrease lies an EOA, whose t8 and t11 trigger too: see the reading of 3.13.9.3.3.9.
+WITH_A_FAR_EOA = {("t10", 187): "TCO SB", ("t13", 190): "SB EB"}
 
 
 @pytest.fixture(scope="module")
 def benches():
-    return {"decrease": towards_decrease(), "stop": towards_stop()}
+    loa = on_line(eoa=5000, authority={"V_LOA": 18})
+    return {"loa": loa, "decrease": towards_decrease(), "stop": towards_stop()}
 
 
 @pytest.mark.clauses(
@@ -60,11 +63,13 @@ def benches():
     "3.13.9.3.6.1",
     "OPENETCS-ARCHITECTURE:4.2.11",
 )
-@pytest.mark.parametrize("kind", ["decrease", "stop"])
+@pytest.mark.parametrize("kind", ["loa", "decrease", "stop"])
 @pytest.mark.parametrize(("condition", "speed", "decrease", "stop", "status", "applied"), TRIGGERS)
 def test_triggering_conditions(benches, kind, condition, speed, decrease, stop, status, applied):
     bench = deepcopy(benches[kind])
-    state = place(bench, decrease if kind == "decrease" else stop, speed)
+    state = place(bench, stop if kind == "stop" else decrease, speed)
+    if kind == "decrease":
+        applied = WITH_A_FAR_EOA.get((condition, speed), applied)
     assert (state.monitoring, state.status, commands(bench)) == ("TSM", status, applied)
 
 
