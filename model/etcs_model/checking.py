@@ -18,7 +18,7 @@ Refinement: TypeAlias = Callable[[Any, str], None]
 
 _SHOWN = 40
 _LARGEST = 1e9
-_type_info = cache(types.type_info)
+_type_info: Callable[[Any], types.Type] = cache(types.type_info)
 
 
 class UnknownKeyError(InputError):

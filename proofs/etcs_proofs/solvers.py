@@ -21,7 +21,8 @@ _FIRST_SLICE_S = 1.0
 
 
 def _as_float(value: Fraction) -> float:
-    return float(max(-(10**300), min(value, 10**300)))
+    bound = Fraction(10**300)
+    return float(max(-bound, min(value, bound)))
 
 
 def _from_z3(value: Any) -> float | bool:

@@ -65,7 +65,7 @@ def run_all(
             for pipe, (_, _, deadline) in list(running.items()):
                 if pipe in ready or time.monotonic() > deadline:
                     answer = _answer(pipe) if pipe in ready else (None, f"timed out after {limit_s:g} s")
-                    yield end(pipe), *answer
+                    yield end(pipe), answer[0], answer[1]
     finally:
         for pipe in list(running):
             end(pipe)

@@ -77,11 +77,11 @@ def test_bad_usage(arguments, message):
     assert message in result.stderr
 
 
-def test_a_missing_solver_is_named_with_its_extra(monkeypatch):
+def test_a_missing_solver_is_named_with_its_package(monkeypatch):
     monkeypatch.setattr(solvers, "find_spec", lambda _: None)
     result = prove(FIRST, "--solver", "cvc5")
     assert result.exit_code == 2
-    assert "etcs-spec[cvc5]" in result.stderr
+    assert "pip install cvc5" in result.stderr
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -105,5 +105,6 @@ class Channel(Generic[P]):
                 self._echoes.append((due_ms + 1000 * delay, primitive))
             case actions.CorruptMessage(hex=other):
                 primitive = replace(primitive, hex=other or bits[:-2])
-        self._queue += [(due_ms, each) for each in (primitive, *self._held_back)]
+        self._queue.append((due_ms, primitive))
+        self._queue += [(due_ms, each) for each in self._held_back]
         self._held_back.clear()

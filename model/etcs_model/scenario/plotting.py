@@ -103,7 +103,10 @@ def _draw_speeds(axes: "Axes", summary: Summary, eoas: list[float]) -> None:
 
 def _draw_modes(axes: "Axes", summary: Summary, span: float) -> None:
     ends = [*(state.position_m for state in summary.states[1:]), summary.end_m]
-    stretches = [(s, *sorted((s.position_m, end))) for s, end in zip(summary.states, ends, strict=False)]
+    stretches = [
+        (s, min(s.position_m, end), max(s.position_m, end))
+        for s, end in zip(summary.states, ends, strict=False)
+    ]
     for index, (state, start, end) in enumerate(stretches):
         colour = _MODE_COLOURS.get(state.mode, _OTHER_MODE)
         axes.axvspan(start / 1000, end / 1000, facecolor=colour, edgecolor="white", linewidth=0.5)

@@ -3,7 +3,7 @@
 from random import Random
 
 from msgspec import Struct
-from msgspec.structs import asdict
+from msgspec.structs import asdict, replace
 
 from etcs_model.onboard.config import Config
 from etcs_model.scenario import actions
@@ -79,8 +79,10 @@ class Railway:
         for index, event in self._script.due(time_ms, self.trains):
             train = self.trains[event.train or ""]
             done = self.carry_out(event, train, time_ms)
-            when = {"t_s": time_ms / 1000, "position_m": round(train.dynamics.state.front_m, 3), "done": done}
-            self.happenings[index] = Happening(**asdict(self.happenings[index]) | when)
+            place = round(train.dynamics.state.front_m, 3)
+            self.happenings[index] = replace(
+                self.happenings[index], t_s=time_ms / 1000, position_m=place, done=done
+            )
         self.world.step(time_ms)
 
     def review(self, time_ms: int) -> None:

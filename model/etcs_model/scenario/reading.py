@@ -45,7 +45,7 @@ def read_scenario(text: str, name: str, file: object) -> Scenario:
         place = error.place or ""
         key = f"{place}.{error.key.strip()}".lstrip(".") if isinstance(error, UnknownKeyError) else place
         number = line_of(lines, key)
-        where = ", ".join(filter(None, (number and f"line {number}", place)))
+        where = ", ".join(filter(None, (f"line {number}" if number else None, place)))
         raise InputError(_cause(error), file=file, place=where or None) from error
     places = (f"{key}[{n}]" for key in ("events", "expect") for n in range(len(getattr(scenario, key))))
     return replace(scenario, lines={place: lines[place] for place in places if place in lines})
@@ -74,7 +74,7 @@ def checked_scenario(document: Mapping[str, Any], name: str) -> Scenario:
         with _under(f"trains[{index}]"):
             _check_train(train, world, file.cycle_ms)
     by_name = {train.name or "": train for train in trains}
-    scenario = Scenario(**asdict(file) | {"trains": trains}, name=name)
+    scenario = Scenario(**asdict(replace(file, trains=trains)), name=name)
     events, expectations = [], list[Expectation]()
     for index, event in enumerate(file.events):
         with _under(f"events[{index}]"):
@@ -145,9 +145,8 @@ def _checked_event(event: Any, scenario: Scenario, world: World, trains: Mapping
     if isinstance(event, actions.BaliseFault) and event.group is not None:
         _require_group(world, event.group, "group")
     if isinstance(event, actions.LoseIntegrity):
-        require(
-            event.parted_m < trains[event.train].length_m, "parted_m", "must be less than the train's length"
-        )  # type: ignore[attr-defined]
+        length = trains[event.train].length_m  # type: ignore[attr-defined]
+        require(event.parted_m < length, "parted_m", "must be less than the train's length")
     if isinstance(event, actions.Inject):
         require(event.balises or event.loop or event.radio, "", "needs balises, loop or radio")
         balises = (hex_digits(each, f"balises[{index}]") for index, each in enumerate(event.balises))

@@ -17,7 +17,7 @@ class _Cue:
     def __init__(self, index: int, scenario: Scenario) -> None:
         event = self.event = scenario.events[index]
         self.index = index
-        self.test = event.when and Test(event.when, scenario.system_version)
+        self.test = None if event.when is None else Test(event.when, scenario.system_version)
         self.due_ms = inf
 
     def is_triggered(self, time_ms: int, trains: Mapping[str, Train]) -> bool:

@@ -1,6 +1,7 @@
 """Handover between two RBCs, in closed loop with real EVCs."""
 
 import pytest
+
 from support.railway import Railway
 
 SIGNALS = [{"at_m": at} for at in (200, 1500, 2500)]
