@@ -207,7 +207,7 @@ def a_trip_brakes_until_acknowledged_at_standstill(facts: ModeFacts) -> Any:
 
 @theorem("4.6.2", "4.6.3", "4.4.14.1.2")
 def a_trip_ends_as_its_procedure_says(facts: ModeFacts) -> Any:
-    """The table of transitions agrees with steps D80 to A150 of 5.11.2.2, and the brake is released."""
+    """The table of transitions agrees with steps D080 to A150 of 5.11.2.2, and the brake is released."""
     assume(all_of(facts.standstill, facts.acknowledges_trip), "the trip is acknowledged at standstill")
     failing = any_of(negation(facts.powered), facts.safety_fault, facts.selects_isolation)
     assume(negation(failing), "the equipment stays in service")

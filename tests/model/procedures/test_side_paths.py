@@ -45,9 +45,16 @@ def test_no_step_of_the_train_trip_outlasts_its_modes():
 
 
 @pytest.mark.clauses("5.11.2.2")
-@pytest.mark.parametrize(("step", "following"), [(TripStep.S050, "D080"), (TripStep.S170, "S150")])
-def test_the_train_trip_catches_up_with_post_trip_and_with_a_withdrawn_proposal(step, following):
-    facts = nothing_holds(TripFacts, post_trip=True, radio_level=True)
+@pytest.mark.parametrize(
+    ("step", "mode", "following"),
+    [
+        (TripStep.S050, "post_trip", "D080"),
+        (TripStep.S050, "unfitted", "D080"),
+        (TripStep.S170, "post_trip", "S150"),
+    ],
+)
+def test_the_train_trip_catches_up_with_the_mode_and_with_a_withdrawn_proposal(step, mode, following):
+    facts = nothing_holds(TripFacts, radio_level=mode == "post_trip", **{mode: True})
     assert TRAIN_TRIP.fire(step, facts).row.target == following
 
 

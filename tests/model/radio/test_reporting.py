@@ -83,7 +83,7 @@ def test_reports_come_periodically_until_other_parameters_do():
     assert bench.times(136, start) == [6, 12, 18, 30, 40]
 
 
-@pytest.mark.clauses("3.6.5.1.5")
+@pytest.mark.clauses("3.6.5.1.4", "3.6.5.1.5")
 @pytest.mark.parametrize(("q_scale", "hundred"), [(0, 1000), (1, 100), (2, 10)])
 def test_reports_come_by_distance_and_at_locations_in_every_scale(q_scale, hundred):
     bench = supervised(parameters(Q_SCALE=q_scale, D_CYCLOC=hundred))
