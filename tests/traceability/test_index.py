@@ -48,7 +48,9 @@ def test_each_label_has_its_own_reason_and_none_is_stale():
 def test_the_steps_of_a_procedure_are_the_printed_ones(shared, clause):
     rows = printed.tables(shared, f"5.{int(clause.split('.')[1]):02}")[0][1:]
     of_the_rbc = {"D22", "A23", "A38"} if clause == "5.4.3.2" else set()
-    assert list(index.printed()[clause].steps) == [row[0] for row in rows if row[0] not in of_the_rbc]
+    misprints = {"D80": "D080"}  # Step S060 of the same table leads to D080.
+    steps = [misprints.get(row[0], row[0]) for row in rows if row[0] not in of_the_rbc]
+    assert list(index.printed()[clause].steps) == steps
 
 
 def test_the_pdfs_give_every_clause_the_text_that_the_transcription_has(shared):
