@@ -88,6 +88,9 @@ def _other_rows(machine: Automaton[Any, Any], row: Row[Any]) -> Iterator[tuple[s
     for target in machine.states:
         if target != row.target:
             yield f"target {row.target} -> {target}", row._replace(target=target)
+    for source in machine.states:
+        if source != row.source and row.source in machine.states:
+            yield f"source {row.source} -> {source}", row._replace(source=source)
 
 
 def row_changes(machine: Automaton[Any, Any], rows: Iterable[Row[Any]]) -> Iterator[Change]:
