@@ -2,6 +2,7 @@
 
 import gc
 import sys
+from importlib import import_module
 
 import pytest
 
@@ -117,6 +118,28 @@ def test_a_helper_in_another_module_is_screened_too(test):
         result = proof_of(claim("return helper(m)", "from helpers import helper"))
     assert result.status == Status.UNKNOWN
     assert "helper, which uses" in result.reason
+
+
+def test_an_import_hook_that_pythons_library_sets_off_is_not_screened(monkeypatch):
+    asked = []
+
+    class Hook:
+        def find_spec(self, name, *_):
+            asked.append(isinstance(name, str))
+
+    monkeypatch.setattr(sys, "meta_path", [Hook(), *sys.meta_path])
+    monkeypatch.delitem(sys.modules, "colorsys", raising=False)
+    result = proof_of(
+        claim("import_module('colorsys'); return x * x >= 0", "from importlib import import_module")
+    )
+    assert (result.status, any(asked)) == (Status.PROVED, True)
+
+
+def test_a_proof_that_runs_during_an_import_is_screened(tmp_path, monkeypatch):
+    source = f"from support.proving import proof_of\nRESULT = proof_of({claim('return m is not Mode.FS')!r})"
+    (tmp_path / "proved_on_import.py").write_text(source)
+    monkeypatch.syspath_prepend(tmp_path)
+    assert "`is`" in import_module("proved_on_import").RESULT.reason
 
 
 @pytest.mark.parametrize(

@@ -114,11 +114,12 @@ def _add(total: SoakResult, part: SoakResult) -> None:
 
 def _results(seed: int, jobs: int, monitors: MakeMonitors) -> Generator[SoakResult, None, None]:
     """Those of each journey in turn, however many run at a time."""
+    drawn = ((seed, number, journey(seed, number), monitors) for number in count())
     if jobs == 1:
-        yield from (_travel(seed, number, monitors) for number in count())
+        yield from (_travel(*each) for each in drawn)
     pool = ProcessPoolExecutor(jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
     try:
-        started = (pool.submit(_travel, seed, number, monitors) for number in count())
+        started = (pool.submit(_travel, *each) for each in drawn)
         ahead = deque(next(started) for _ in range(2 * jobs))
         for future in started:
             ahead.append(future)
@@ -127,9 +128,9 @@ def _results(seed: int, jobs: int, monitors: MakeMonitors) -> Generator[SoakResu
         pool.shutdown(cancel_futures=True)
 
 
-def _travel(seed: int, number: int, monitors: MakeMonitors) -> SoakResult:
+def _travel(seed: int, number: int, keys: Keys, monitors: MakeMonitors) -> SoakResult:
     try:
-        summary = run(load(journey(seed, number)), monitors=monitors)
+        summary = run(load(keys), monitors=monitors)
     except Exception as error:
         where = traceback.extract_tb(error.__traceback__)[-1]
         detail = f"{type(error).__name__}: {error} ({Path(where.filename).name}, line {where.lineno})"

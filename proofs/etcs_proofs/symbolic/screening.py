@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from functools import cache
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from types import CodeType, FrameType
 from typing import Any
 
@@ -64,6 +64,18 @@ def _trusted(frame: FrameType) -> bool:
     return module.startswith(_TRUSTED) or module.partition(".")[0] in sys.stdlib_module_names
 
 
+def _stack(frame: FrameType | None) -> Iterator[FrameType]:
+    while frame is not None:
+        yield frame
+        frame = frame.f_back
+
+
+def _serves_an_import(frame: FrameType, outside: Collection[FrameType]) -> bool:
+    """Python's own library imports some modules on first use, and so runs any hooks that are installed."""
+    callers = takewhile(lambda each: each not in outside, _stack(frame.f_back))
+    return any(each.f_code.co_filename == "<frozen importlib._bootstrap>" for each in callers)
+
+
 def _contents(container: Any) -> list[object]:
     return [*container, *container.values()] if isinstance(container, dict) else list(container)
 
@@ -107,6 +119,7 @@ def screened(rebound: Collection[int], entered: set[CodeType], timeout_s: float)
     """
     checked: dict[int, tuple[CodeType, bool]] = {}
     shared: dict[int, tuple[str, Any, list[object]]] = {}
+    outside = set(_stack(sys._getframe()))
 
     def check(frame: FrameType) -> bool:
         code, ours = frame.f_code, id(frame.f_globals) in rebound
@@ -123,6 +136,8 @@ def screened(rebound: Collection[int], entered: set[CodeType], timeout_s: float)
     def watch(frame: FrameType) -> bool:
         code = frame.f_code
         if (known := checked.get(id(code))) is None:
+            if _serves_an_import(frame, outside):
+                return False
             known = checked[id(code)] = code, check(frame)
         return known[1]
 
