@@ -70,8 +70,8 @@ class Controls:
         if aim <= _CRAWL or speed < 0:
             return FULL_BRAKE
         wanted = (aim - speed) / RESPONSE_S + falling
-        if wanted > 0 and supervision.monitoring is not Monitoring.CSM:
-            # The harder he pulls, the nearer the EVC draws its limits.
+        if wanted > 0 and (supervision.monitoring is not Monitoring.CSM or outputs.mode is Mode.SR):
+            # The harder he pulls, the nearer the EVC draws its limits. In SR a target may come at any moment.
             wanted = min(wanted, (aim - speed) / self.time_in_hand)
         if supervision.status in _TOO_FAST:
             wanted = min(wanted, _EASING_OFF)

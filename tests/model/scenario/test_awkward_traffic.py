@@ -84,3 +84,10 @@ def test_a_repeated_message_does_not_lift_a_tsr_that_was_imposed_again(lost):
     expect = [{"holds": "always", "mrsp_kmh": 40, "from_m": 900, "to_m": 1000}]
     summary = outcome(line, trains=[{"traction_mps2": 1}], events=events, expect=expect, duration_s=110)
     assert all(event.done for event in summary.events)
+
+
+def test_a_slow_braking_train_is_not_still_pulling_when_a_short_authority_ends_staff_responsible():
+    signals = [{"at_m": at} for at in (200, 600, 1400)]
+    line = {"length_m": 1600, "level": 1, "system_version": "1.1", "speed_kmh": 130, "signals": signals}
+    trains = [{"traction_mps2": 0.5}, {"brake_position": "freight_G", "brake_percentage": 126}]
+    assert undisturbed(outcome(line | {"authority_m": 6000, "national_values": {}}, trains=trains))

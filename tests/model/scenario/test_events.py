@@ -112,7 +112,7 @@ def test_a_fault_may_strike_one_balise_and_bits_may_be_injected():
         {"do": "corrupt_balise", "balise": 1, "hex": "ff ff"},
         {"do": "inject", "at_s": 1, "balises": [other], "loop": "00"},
     )
-    cycles = list(Journey(scenario(*events, duration_s=30)))
+    cycles = list(Journey(scenario(*events, duration_s=45)))
     assert [b.hex for cycle in cycles for b in cycle.inputs.balises][:3:2] == [other, "FFFF"]
     assert [loop.time_ms for cycle in cycles for loop in cycle.inputs.loops] == [1000]
 
