@@ -217,6 +217,21 @@ def waits_for_mode(kind: Info, mode: Mode) -> bool:
 
 
 reading(
+    "5.10.1.6",
+    problem="A new level transition order replaces one that has not been carried out. An immediate order "
+    "would be lost to another that follows it within a cycle.",
+    choice="The later message waits for the next cycle, and so does each message after it.",
+    why="Whether a train changes level at a border must not depend on the length of the cycle.",
+)
+
+
+@rule("5.10.1.6")
+def waits_for_level(kind: Info) -> bool:
+    """Whether information that follows an immediate level order in its cycle waits for the transition."""
+    return kind in (Info.LEVEL_ORDER, Info.CONDITIONAL_LEVEL_ORDER)
+
+
+reading(
     "4.8.4",
     problem="A train that is tripped in SB or SH reaches PT without valid train data. The table lets it take "
     "an MA there, and [31], [15] and [70] of 4.6.3 do not ask for train data.",

@@ -3,11 +3,12 @@
 import pytest
 from msgspec import structs
 
+from etcs_model.interfaces.euroradio import DataIndication
 from etcs_model.interfaces.inputs import Cab
 from etcs_model.interfaces.outputs import EventKind
 from etcs_spec.driver.dialogue import Acknowledgement, Choice
 from etcs_spec.vocabulary import Level, LevelChoice, Mode
-from support.bench import CONFIG, Bench, actions, full_supervision
+from support.bench import CONFIG, CONNECTION, Bench, actions, full_supervision, telegram
 from support.modes import last_transition, transitions
 from support.packets import (
     balise_authority,
@@ -203,6 +204,16 @@ def test_the_group_at_the_border_does_not_ask_again():
     assert bench.level == L1
     bench.pass_group(3, level_order(None, L0), at=990)
     assert (bench.level, bench.wait(6).dmi.acknowledge, bench.braking) == (L0, None, False)
+
+
+@pytest.mark.clauses("5.10.1.6")
+def test_an_immediate_order_is_carried_out_before_the_next_one_of_its_cycle_replaces_it():
+    bench = full_supervision(L2)
+    bench.run_to(100)
+    bench.step(balises=[telegram(2, level_order(None, L3), n_pig=0, balises=2)])
+    later = DataIndication(CONNECTION, bench.message(24, level_order(600, L0)))
+    assert bench.step(balises=[telegram(2, n_pig=1, balises=2)], radio=[later]).level.level == L3
+    assert (bench.run_to(590).level.level, bench.run_to(610).level.level) == (L3, L0)
 
 
 @pytest.mark.clauses("5.10.4.1", "5.10.1.6")

@@ -91,3 +91,24 @@ def test_a_slow_braking_train_is_not_still_pulling_when_a_short_authority_ends_s
     line = {"length_m": 1600, "level": 1, "system_version": "1.1", "speed_kmh": 130, "signals": signals}
     trains = [{"traction_mps2": 0.5}, {"brake_position": "freight_G", "brake_percentage": 126}]
     assert undisturbed(outcome(line | {"authority_m": 6000, "national_values": {}}, trains=trains))
+
+
+def test_a_train_that_misses_the_group_of_a_border_is_not_told_of_the_next_border_in_its_place():
+    """Its authority is extended between the border at 600 m and the announced one at 700 m."""
+    areas = [{"from_m": 600, "level": 3, "rbc": 2}, {"from_m": 1400, "level": 2, "rbc": 1}]
+    line = {
+        "length_m": 2400,
+        "level": 1,
+        "linking_reaction": "no_reaction",
+        "authority_m": 500,
+        "areas": areas,
+    }
+    line["signals"] = [{"at_m": at} for at in (200, 1130, 1400, 2000)]
+    events = [
+        {"do": "drive", "at_m": 450, "speed_kmh": 15},
+        {"do": "miss_balise", "at_m": 590},
+        {"do": "drive", "at_m": 800, "speed_kmh": 80},
+    ]
+    summary = outcome(line, events=events)
+    assert [state.level for state in summary.states][-3:] == ["1", "3", "2"]
+    assert undisturbed(summary)

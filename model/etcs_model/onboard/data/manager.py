@@ -26,7 +26,7 @@ from etcs_spec.acceptance.contents import (
     pieces_of,
     shift,
 )
-from etcs_spec.acceptance.filters import SECOND_FILTER, Decision, Verdict, waits_for_mode
+from etcs_spec.acceptance.filters import SECOND_FILTER, Decision, Verdict, waits_for_level, waits_for_mode
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.authority.deletion import Situation
 from etcs_spec.notation import implements
@@ -71,7 +71,7 @@ class DataManager:
             self._unlinked.follow()
         while self._postponed:
             self._evaluate(self._postponed.pop(0), fresh=False)
-        authority = self._store.authority.value
+        authority, order = self._store.authority.value, self._store.level_order.value
         for message in messages:
             pieces = pieces_of(message.parts, message.group, self._direction(message))
             given = InformationSet(message, tuple(pieces), self._position.min_front)
@@ -83,9 +83,12 @@ class DataManager:
                 }
                 self._recorder.note(EventKind.REJECTED, "3.6.3.1.3", piece.kind.value, grounds)
                 self._track.refuse(self._placed(piece, given, fresh=True))
-            follows_ma = self._store.authority.value is not authority
-            if self._postponed or (
-                follows_ma and any(waits_for_mode(piece.kind, self._status.mode) for piece in pieces)
+            follows_ma, latest = self._store.authority.value is not authority, self._store.level_order.value
+            follows_border = latest is not order and latest is not None and latest.immediate
+            if (
+                self._postponed
+                or (follows_ma and any(waits_for_mode(piece.kind, self._status.mode) for piece in pieces))
+                or (follows_border and any(waits_for_level(piece.kind) for piece in pieces))
             ):
                 self._postponed.append(given)
             else:

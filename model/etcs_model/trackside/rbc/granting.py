@@ -129,10 +129,13 @@ class Granting:
         books.publish(train)
 
     def _entry_order(self, train: Train, origin: int) -> Iterator[Record]:
-        """A train outside levels 2 and 3 keeps an authority only for a border that it knows of."""
+        """A train outside levels 2 and 3 keeps an authority only for a border that it knows of.
+
+        One that is just past that border has yet to read its group, and must not be told of the next instead.
+        """
         layout = self._books.layout
-        ahead = layout.zones[layout.zone_number(train.front) + 1 :][:1]
-        if train.level not in RADIO_LEVELS and ahead and ahead[0].rbc is not None:
+        here, *ahead = layout.zones[layout.zone_number(train.front) :][:2]
+        if train.level not in RADIO_LEVELS and here.rbc is None and ahead and ahead[0].rbc is not None:
             yield announcement(ahead[0], origin)
 
     def _restrictions(self, train: Train, origin: int, end: Metres) -> list[Record]:
