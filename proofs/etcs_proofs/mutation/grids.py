@@ -89,7 +89,7 @@ def _other_rows(machine: Automaton[Any, Any], row: Row[Any]) -> Iterator[tuple[s
         if target != row.target:
             yield f"target {row.target} -> {target}", row._replace(target=target)
     for source in machine.states:
-        if source != row.source and row.source in machine.states:
+        if source != row.source:
             yield f"source {row.source} -> {source}", row._replace(source=source)
 
 

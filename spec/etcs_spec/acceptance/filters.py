@@ -4,6 +4,7 @@ from enum import StrEnum, auto
 
 from msgspec import Struct
 
+from etcs_spec.acceptance.contents import LEVEL_ORDERS
 from etcs_spec.acceptance.information import Info
 from etcs_spec.acceptance.tables import BY_LEVEL, BY_MODE, FROM_NATIONAL_SYSTEM
 from etcs_spec.language.record import Record
@@ -228,7 +229,7 @@ reading(
 @rule("5.10.1.6")
 def waits_for_level(kind: Info) -> bool:
     """Whether information that follows an immediate level order in its cycle waits for the transition."""
-    return kind in (Info.LEVEL_ORDER, Info.CONDITIONAL_LEVEL_ORDER)
+    return kind in LEVEL_ORDERS
 
 
 reading(

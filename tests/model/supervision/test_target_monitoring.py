@@ -85,8 +85,8 @@ def test_triggering_conditions(benches, kind, condition, speed, decrease, stop, 
         (97.6, "intervention", "TCO SB EB"),
     ],
 )
-def test_near_the_target_the_margins_of_the_target_speed_hold(loa, speed, status, applied):
-    bench = on_line(eoa=5000, authority={"V_LOA": 18}) if loa else towards_decrease()
+def test_near_the_target_the_margins_of_the_target_speed_hold(benches, loa, speed, status, applied):
+    bench = deepcopy(benches["loa" if loa else "decrease"])
     state = place(bench, 4999, speed)
     assert (state.status, commands(bench), state.permitted_kmh, state.release_kmh) == (
         status,

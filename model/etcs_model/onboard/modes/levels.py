@@ -16,6 +16,7 @@ from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Slot, Store
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
+from etcs_spec.acceptance.contents import LEVEL_ORDERS
 from etcs_spec.acceptance.information import Info, Information
 from etcs_spec.driver.dialogue import Acknowledgement
 from etcs_spec.modes import levels
@@ -46,7 +47,7 @@ class LevelManager:
     its message has been filtered under the old level.
     """
 
-    takes = (Info.LEVEL_ORDER, Info.CONDITIONAL_LEVEL_ORDER)
+    takes = LEVEL_ORDERS
 
     def __init__(
         self,
