@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from etcs_spec.driver.dialogue import Acknowledgement
 from etcs_spec.juridical.variables import code, has_code, steps
 from etcs_spec.notation import Table, reading, rule, table
 from etcs_spec.supervision.states import Monitoring, SupervisionStatus
@@ -201,6 +202,14 @@ reading(
     "in target speed monitoring; S2 for the warning status. Sinfo and S1 count in their first cycle only.",
     why="These are the moments at which a DMI that follows its specification plays them.",
 )
+
+
+def calls_attention(
+    asked: Acknowledgement | None, braking: bool, asked_before: Acknowledgement | None, braking_before: bool
+) -> bool:
+    """Sinfo is due for a new request to acknowledge, and for a brake that is released without one."""
+    released = braking_before and not braking and asked_before is None
+    return asked not in (None, asked_before) or released
 
 
 @rule("SUBSET-027:4.2.4.22")

@@ -130,14 +130,11 @@ class Display:
                 STM_SYSTEM_STATUS_MESSAGE=national,
             )
         told = bool(messages & ~self._messages or national & ~self._national)
-        news = told or warned or any(order.important for order in fresh) or self._calls_attention(dmi)
+        attention = display.calls_attention(
+            dmi.acknowledge, dmi.braking, asked_before=self.dmi.acknowledge, braking_before=self.dmi.braking
+        )
+        news = told or warned or any(order.important for order in fresh) or attention
         monitoring = outputs.supervision.monitoring if outputs.supervision else None
         if sounds := display.sounds(news, dmi.status != self.dmi.status, dmi.status, monitoring):
             yield entry("sound", DMI_SOUND_STATUS=sounds)
         self.texts, self._symbols, self._messages, self._national = texts, symbols, messages, national
-
-    def _calls_attention(self, dmi: DmiState) -> bool:
-        before = self.dmi
-        asked = dmi.acknowledge not in (None, before.acknowledge)
-        released = before.braking and not dmi.braking and before.acknowledge is None
-        return asked or released
