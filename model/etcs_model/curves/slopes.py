@@ -14,7 +14,7 @@ from etcs_spec.supervision.deceleration import (
     guidance_decelerations,
     safe_decelerations,
 )
-from etcs_spec.supervision.plan import Plan, guidance_models
+from etcs_spec.supervision.plan import Plan, guidance_models, takes_default_gradient
 from etcs_spec.supervision.steps import value_at
 from etcs_spec.supervision.targets import Kind
 from etcs_spec.track.profile import Profile
@@ -45,7 +45,7 @@ def _brakes(plan: Plan, route: Route) -> Iterator[tuple[str, _Field, Metres]]:
         if each.target.kind == Kind.EOA:
             yield "service brake", partial(expected_decelerations, braking), each.target.location
         else:
-            by_default = each.target.due_to_tsr and route.track.default_gradient is not None
+            by_default = takes_default_gradient(each.target, route.track)
             feet[by_default] = max(each.target.location, each.curves.curve.foot, feet.get(by_default, 0.0))
     for tsr, foot in feet.items():
         yield "emergency brake", partial(safe_decelerations, braking, due_to_tsr=tsr), foot

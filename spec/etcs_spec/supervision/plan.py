@@ -111,6 +111,11 @@ def guidance_foot(target: Target, curve: Curve, timing: Timing, q_nvinhsmicperm:
     return target_speed_location(target, curve, timing, q_nvinhsmicperm)
 
 
+def takes_default_gradient(target: Target, track: Track) -> bool:
+    """Whether the curves of a target need decelerations of their own, with the default gradient for TSRs."""
+    return target.due_to_tsr and track.default_gradient is not None
+
+
 def _elements(mrsp: Sequence[SpeedStep], first: Metres, last: Metres) -> list[Segment[Speed]]:
     """The MRSP from where the track description starts up to the last target."""
     ends = [*(step.start for step in mrsp[1:]), UNLIMITED]
@@ -163,9 +168,6 @@ def make_plan(
     fastest = max(element.value for element in elements)
     top = max(_highest_v_bec(fastest, timings.to_slow), exact_up_to)
 
-    def by_default(target: Target) -> bool:
-        return target.due_to_tsr and track.default_gradient is not None
-
     @cache
     def safe(due_to_tsr: bool) -> Decelerations:
         return recall(safe_decelerations, braking, track, due_to_tsr, recall)
@@ -179,7 +181,7 @@ def make_plan(
         return recall(guidance_decelerations, braking, track, models, due_to_tsr)
 
     def field_for(target: Target) -> Decelerations:
-        return expected() if target.kind == Kind.EOA else safe(by_default(target))
+        return expected() if target.kind == Kind.EOA else safe(takes_default_gradient(target, track))
 
     def supervised(target: Target) -> Supervised:
         timing, field = timing_for(timings, target), field_for(target)
@@ -190,7 +192,7 @@ def make_plan(
         if models is not None:
             foot = guidance_foot(target, curve, timing, inhibited)
             if foot > -UNLIMITED:  # Else the brakes cannot hold the target speed, and the EBD says so.
-                field = normal(by_default(target))
+                field = normal(takes_default_gradient(target, track))
                 guidance = curve_through(field, foot, target.speed, target.speed, top, track.min_front)
         curves = TargetCurves(target, curve, guidance)
         earliest = min(predicted_limits(curves, timing, fastest, inhibited).indication, target.location)
@@ -200,7 +202,7 @@ def make_plan(
 
     sorts = {(target.kind, target.due_to_tsr): target for target in targets}.values()
     fields = [field_for(target) for target in sorts]
-    fields += [] if models is None else [normal(by_default(target)) for target in sorts]
+    fields += [] if models is None else [normal(takes_default_gradient(target, track)) for target in sorts]
     lowest = min((field.lowest for field in fields), default=0.0)
     reach = _reach(lowest, timings, top)
     far = {target for target in targets if target.kind == Kind.MRSP and target.location - reach > horizon}
