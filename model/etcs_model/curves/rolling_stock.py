@@ -19,7 +19,6 @@ from etcs_model.errors import InputError
 from etcs_spec.supervision.brake_model import Braking
 from etcs_spec.supervision.conversion import VALIDITY
 from etcs_spec.supervision.equipment import (
-    INTERFACES,
     BrakeEquipment,
     BrakingModels,
     BuildUpTime,
@@ -32,6 +31,7 @@ from etcs_spec.supervision.equipment import (
     NormalServiceSet,
     ServiceCoefficients,
     ServiceModel,
+    allowed_influences,
 )
 from etcs_spec.supervision.special_brakes import SELECTION, Parameter
 from etcs_spec.track.national_values import NationalValues, default_values
@@ -117,7 +117,7 @@ def _equipment(train: TrainKeys) -> BrakeEquipment:
 def _interfaces(train: TrainKeys) -> Iterator[tuple[str, Influence]]:
     _check_distinct([(each.brake,) for each in train.special_brakes], "train.special_brakes")
     for index, each in enumerate(train.special_brakes):
-        allowed = [influence for influence in Influence if INTERFACES.cell(each.brake, influence) == "x"]
+        allowed = allowed_influences(each.brake)
         if each.affects not in allowed:
             cause = f"is {each.affects}, but for {each.brake} must be one of {', '.join(allowed)} (Table 3)"
             raise InputError(cause, place=f"train.special_brakes[{index}].affects")

@@ -51,6 +51,11 @@ INTERFACES = table(
 )
 
 
+def allowed_influences(brake: SpecialBrake) -> list[Influence]:
+    """The ways in which Table 3 lets the interface of a special brake be configured."""
+    return [influence for influence in Influence if INTERFACES.cell(brake, influence) == "x"]
+
+
 class _Entry(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     pass
 
@@ -240,7 +245,7 @@ class BrakeEquipment(_Entry, frozen=True, kw_only=True):
             _within("rotating_mass_percent", self.rotating_mass_percent, 0, 100)
         for brake in SpecialBrake:
             if INTERFACES.cell(brake, self.influence(brake)) != "x":
-                allowed = ", ".join(each for each in Influence if INTERFACES.cell(brake, each) == "x")
+                allowed = ", ".join(allowed_influences(brake))
                 raise ValueError(f"{brake} is {self.influence(brake)}, but must be one of {allowed}")
 
     def influence(self, brake: SpecialBrake) -> Influence:
