@@ -104,14 +104,15 @@ class BrakeControl:
             brake_release.awaits_acknowledgement(cause, standstill) for cause in causes
         )
 
+    def _first_cause(self, brake: str) -> BrakeCause | None:
+        return next((cause for cause in self._causes if CAUSES.cell(cause, "brake") == brake), None)
+
     def _demand(self, brake: str, by_monitoring: str | None) -> tuple[str, str] | None:
         """The clause and the cause of the first demand for a brake."""
         if by_monitoring is not None:
             return by_monitoring, "speed and distance monitoring"
-        for cause in self._causes:
-            if CAUSES.cell(cause, "brake") == brake:
-                return CAUSES.cell(cause, "clause"), cause.replace("_", " ")
-        return None
+        cause = self._first_cause(brake)
+        return None if cause is None else (CAUSES.cell(cause, "clause"), cause.replace("_", " "))
 
     def _command(self, monitor: SpeedMonitor) -> None:
         mode, before = self._status.mode, self._commands
@@ -155,7 +156,7 @@ class BrakeControl:
         emergency = brake == "emergency"
         if (monitor.emergency_brake if emergency else monitor.service_brake) is not None:
             return values | monitor.grounds(emergency)
-        match next((cause for cause in self._causes if CAUSES.cell(cause, "brake") == brake), None):
+        match self._first_cause(brake):
             case BrakeCause.RADIO_CONTACT:
                 values["contact_limit_s"] = self._national_values.value.t_nvcontact
             case BrakeCause.REVERSING_DISTANCE:
