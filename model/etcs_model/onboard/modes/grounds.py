@@ -22,7 +22,7 @@ def transition_grounds(
     for guard in fired.row.conditions[fired.condition]:
         read |= facts_read(guard.test, facts)
     authority, sr_limits = store.authority.value, store.sr_limits.value
-    eoa, min_front = authority.eoa if authority else None, position.min_front - position.unread
+    eoa, min_front = authority.eoa if authority else None, position.settled_min_front
     antenna = min_front - position.antenna_offset
     measured: dict[str, Grounds] = {
         "standstill": {"speed_kmh": in_kmh(speed)},

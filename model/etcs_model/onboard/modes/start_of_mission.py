@@ -11,7 +11,7 @@ from etcs_model.onboard.radio.link import Link
 from etcs_model.onboard.radio.requests import CloseSession, OpenSession, ReportStartOfMission, StartSelected
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.retention import Retention
-from etcs_model.onboard.store import Store
+from etcs_model.onboard.store import Store, current_level
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.authority.deletion import Situation
 from etcs_spec.driver.dialogue import Notice
@@ -58,12 +58,11 @@ class StartOfMission:
 
     def _facts(self, happenings: dict[str, bool]) -> StartFacts:
         store, link = self._store, self._link
-        level = store.level.value if store.level.valid else None
         # The radio acts at the end of the cycle: until then, `Link` knows nothing of a call or of fresh data.
         acknowledged = link.train_data_acknowledged and not link.train_data_pending
         return StartFacts(
             mode=self._status.mode,
-            level=None if level is None else level.level,
+            level=current_level(store),
             desk_open=self._motion.desk_open,
             position_valid=store.slots[Data.TRAIN_POSITION].valid,
             train_data_valid=store.train_data.valid,
