@@ -133,3 +133,8 @@ def current_level(store: Store) -> Level | None:
     """The level, if it is known to be right."""
     choice = store.level.value
     return choice.level if choice is not None and store.level.valid else None
+
+
+def emergency_stop_stored(store: Store) -> bool:
+    """Whether an emergency stop of either kind is stored."""
+    return bool(store.unconditional_stops.value or store.conditional_stops.value)

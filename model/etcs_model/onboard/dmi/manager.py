@@ -19,7 +19,7 @@ from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.link import Link
 from etcs_model.onboard.recorder import Recorder
 from etcs_model.onboard.shortcuts import Seen
-from etcs_model.onboard.store import Store
+from etcs_model.onboard.store import Store, emergency_stop_stored
 from etcs_model.onboard.trackside_message import Receiver
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.driver.by_mode import Input, Output, gives_output, takes_input
@@ -219,7 +219,6 @@ class DmiManager:
             Acknowledgement.BRAKE_RELEASE if prompts.acknowledge_brake else None,
             Acknowledgement.TEXT if self._texts.to_acknowledge else None,
         )
-        stopped = bool(self._store.unconditional_stops.value or self._store.conditional_stops.value)
         planned = status.active[Function.PLANNING] and gives(Output.MRSP) and gives(Output.GRADIENT)
         self._frame = DmiState(
             mode=mode if gives(Output.MODE) else None,
@@ -246,7 +245,7 @@ class DmiManager:
             override=status.override_active and gives(Output.OVERRIDE_STATUS),
             braking=braking and gives(Output.BRAKE_INDICATION),
             brake_causes=prompts.brake_causes if gives(Output.BRAKE_REASON) else (),
-            emergency_stop=stopped and gives(Output.EMERGENCY_STOPS),
+            emergency_stop=emergency_stop_stored(self._store) and gives(Output.EMERGENCY_STOPS),
             trip_reason=status.trip_reason if gives(Output.TRIP_REASON) else None,
             connection=self._link.indication if gives(Output.RADIO_CONNECTION) else None,
         )

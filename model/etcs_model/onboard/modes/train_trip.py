@@ -7,7 +7,7 @@ from etcs_model.onboard.modes.automaton_run import settle
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.requests import AwaitTripExitRecognition, StartSelected
 from etcs_model.onboard.recorder import Recorder
-from etcs_model.onboard.store import Store
+from etcs_model.onboard.store import Store, emergency_stop_stored
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.notation import implements
 from etcs_spec.notation.automata import Row
@@ -47,7 +47,7 @@ class TrainTrip:
             radio_level=self._radio_level,
             unequipped_level=level is not None and level.level not in EQUIPPED_LEVELS,
             exit_recognised=status.trip_exit_recognised_at is not None,
-            stops_pending=bool(store.unconditional_stops.value or store.conditional_stops.value),
+            stops_pending=emergency_stop_stored(store),
             area_proposed=self._area_proposed,
             **happenings,
         )
