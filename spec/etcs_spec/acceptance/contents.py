@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from etcs_spec.acceptance.information import Info
 from etcs_spec.language.composition import INFILL_REFERENCE
+from etcs_spec.language.message_numbers import FromTrack
 from etcs_spec.language.record import Message, Record
 from etcs_spec.language.values import scale, signed
 from etcs_spec.notation import reading, rule, table
@@ -97,8 +98,10 @@ CARRIERS = table(
     label="carriers",
 )
 _CARRIED = frozenset(CARRIERS.rows)
-_REQUEST_TO_SHORTEN = 9
-_ANSWERED = {_REQUEST_TO_SHORTEN: Info.REQUEST_TO_SHORTEN, 15: Info.CONDITIONAL_STOP}
+_ANSWERED: dict[int, Info] = {
+    FromTrack.REQUEST_TO_SHORTEN: Info.REQUEST_TO_SHORTEN,
+    FromTrack.CONDITIONAL_STOP: Info.CONDITIONAL_STOP,
+}
 
 AUTHORITIES = (Info.MOVEMENT_AUTHORITY, Info.REQUEST_TO_SHORTEN)
 LEVEL_ORDERS = (Info.LEVEL_ORDER, Info.CONDITIONAL_LEVEL_ORDER)
@@ -198,7 +201,7 @@ def _usable(
 def pieces_of(parts: tuple[Message, ...], group: EtcsId | None, direction: Direction | None) -> list[Piece]:
     """The information in a message that is valid for the train, in the order of its evaluation."""
     usable = list(_usable(parts, group, direction))
-    shortening = any(part.header.get("NID_MESSAGE") == _REQUEST_TO_SHORTEN for part in parts)
+    shortening = any(part.header.get("NID_MESSAGE") == FromTrack.REQUEST_TO_SHORTEN for part in parts)
     pieces = []
     for row, packet, reference in usable:
         if row in _CARRIED:

@@ -2,6 +2,7 @@
 
 from enum import IntEnum
 
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.notation import reading, rule
 from etcs_spec.units import Metres
 
@@ -41,4 +42,4 @@ def conditional_stop(stop: Metres, min_safe_front: Metres, eoa: Metres | None) -
 @rule("3.10.1.2", "3.10.1.4")
 def acknowledgement(nid_em: int, outcome: StopOutcome) -> tuple[int, dict[str, int]]:
     """Every emergency stop is answered under its own identity: the message and its variables."""
-    return 147, {"NID_EM": nid_em, "Q_EMERGENCYSTOP": int(outcome)}
+    return FromTrain.STOP_ACKNOWLEDGED, {"NID_EM": nid_em, "Q_EMERGENCYSTOP": int(outcome)}

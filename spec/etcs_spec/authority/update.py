@@ -4,6 +4,7 @@ from msgspec import structs
 
 from etcs_spec.authority.authority import Authority, Protection, Timer, settled
 from etcs_spec.authority.timers import stopped, taken_over
+from etcs_spec.language.message_numbers import FromTrain
 from etcs_spec.notation import reading, rule
 from etcs_spec.track.description import StaticSpeed
 from etcs_spec.track.profile import Profile
@@ -154,4 +155,4 @@ reading(
 @rule("3.8.6.1")
 def shortening_answer(granted: bool) -> int:
     """The message that tells the RBC whether its shorter MA was taken."""
-    return 137 if granted else 138
+    return FromTrain.SHORTENING_GRANTED if granted else FromTrain.SHORTENING_REJECTED
