@@ -99,9 +99,8 @@ class LinkingSupervisor:
             correction = position.lrbg_location - links[index].location
             links = shifted(links, correction)
             position.survey(reference, located + correction, links[: index + 1])
-        antenna = position.front - position.antenna_offset
-        behind = left_behind(self._given_up, antenna - position.lrbg_location, position.facing)
-        self._slot.set(from_lrbg(links, position.lrbg_location, antenna, behind))
+        behind = left_behind(self._given_up, position.antenna - position.lrbg_location, position.facing)
+        self._slot.set(from_lrbg(links, position.lrbg_location, position.antenna, behind))
 
     @implements("3.16.2.3.1", "3.4.4.2.1.1", "3.16.2.7.2.1", "4.4.15.1.9", "EVC-SIMULATOR:4.3.5")
     def close_windows(self, antenna: Metres, reading: bool = False, group: EtcsId | None = None) -> None:
@@ -208,7 +207,7 @@ class LinkingSupervisor:
         self._slot.set(advanced(self._slot.value, repositioned=repositioned))
         if link.group is not None:
             position = self._position
-            place = min(link.location, position.front - position.antenna_offset) - position.lrbg_location
+            place = min(link.location, position.antenna) - position.lrbg_location
             others = (each for each in self._given_up if each.group != link.group)
             self._given_up = (*others, GivenUp(link.group, place, position.facing))
             position.groups_left += (link.group,)

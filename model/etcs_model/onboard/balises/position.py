@@ -103,6 +103,11 @@ class Position:
         return self._facing
 
     @property
+    def antenna(self) -> Metres:
+        """Where the antenna is estimated to be."""
+        return self.front - self.antenna_offset
+
+    @property
     def settled_front(self) -> Metres:
         """The estimated front end as it counts for an action at a location."""
         return settled_at(self.front, self.unread)

@@ -48,7 +48,7 @@ class Kilometres:
         position, stored = self._position, self.slot.value
         if self._motion.facing != self._facing:
             self._facing = self._motion.facing
-            stored = geography.after_turning(stored, position.front - position.antenna_offset)
+            stored = geography.after_turning(stored, position.antenna)
         if position.groups_passed != self._groups_seen:
             self._groups_seen = position.groups_passed
             stored = self._at_last_group(stored)

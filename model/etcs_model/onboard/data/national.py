@@ -65,7 +65,7 @@ class NationalSets:
     def _follow_train(self) -> None:
         position, announced = self._position, self._announced.value
         if announced is not None and self._motion.facing != self._facing:
-            start = turned(announced.start, position.front - position.antenna_offset)
+            start = turned(announced.start, position.antenna)
             self._announced.set(structs.replace(announced, start=start, backwards=not announced.backwards))
         self._facing = self._motion.facing
         if position.groups_passed != self._groups_checked and position.last_group is not None:
