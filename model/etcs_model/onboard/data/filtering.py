@@ -47,17 +47,16 @@ class Filter:
     )
     def decide(self, information: Information, beside: Collection[Info]) -> Decision:
         """The fate of a piece that came `beside` these kinds of information."""
-        level = self._store.level.value
+        choice = self._store.level.value
+        level = None if choice is None else choice.level
         decision = filters.decide(
             information.kind,
             information.medium == Medium.RBC,
-            None if level is None else level.level,
+            level,
             self._status.mode,
             self._circumstances(information, beside),
         )
-        switched_on = filters.function_takes(
-            information.kind, self._status.mode, level.level if level else None
-        )
+        switched_on = filters.function_takes(information.kind, self._status.mode, level)
         if decision.verdict == Verdict.ACCEPTED and not switched_on:
             return Decision(Verdict.REJECTED, "4.5.2.1")
         by_radio_infill = information.infill and information.medium == Medium.RIU
