@@ -8,6 +8,7 @@ from etcs_spec.modes.functions import Function
 from etcs_spec.notation import reading, rule, table
 from etcs_spec.position.groups import Balise, Balises, has_packet, labels, message_of, twin
 from etcs_spec.supervision.brake_causes import BrakeCause
+from etcs_spec.track.national_values import Reaction
 from etcs_spec.vocabulary import Direction, Mode
 
 NEVER_FITS: Final = 254
@@ -140,3 +141,9 @@ def reaction_inhibited(flaw: Flaw, balises: Balises, direction: Direction | None
 def brakes_for_flaw(mode: Mode) -> bool:
     """An engine that does not lead, or that is backing away, is not braked for an inconsistent group."""
     return mode not in (Mode.SL, Mode.PT, Mode.NL, Mode.RV, Mode.PS)
+
+
+def unannounced_reaction(mode: Mode, flaw: Flaw, balises: Balises, direction: Direction | None) -> Reaction:
+    """Where linking gives no reaction to a flaw, it is the service brake, unless that is waived."""
+    brakes = brakes_for_flaw(mode) and not reaction_inhibited(flaw, balises, direction)
+    return Reaction.SERVICE_BRAKE if brakes else Reaction.NONE

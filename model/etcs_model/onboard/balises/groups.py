@@ -12,14 +12,7 @@ from etcs_spec.acceptance.filters import takes_location
 from etcs_spec.language.translation import from_trackside
 from etcs_spec.notation import implements
 from etcs_spec.position.confidence import Counters, Sense
-from etcs_spec.position.consistency import (
-    Flaw,
-    brakes_for_flaw,
-    error_of,
-    flaw_of,
-    gives_location,
-    reaction_inhibited,
-)
+from etcs_spec.position.consistency import Flaw, error_of, flaw_of, gives_location, unannounced_reaction
 from etcs_spec.position.groups import (
     Balises,
     crossing_sense,
@@ -34,7 +27,6 @@ from etcs_spec.position.groups import (
 from etcs_spec.position.linking import Link, direction_of_passage
 from etcs_spec.position.passages import Passage, becomes_lrbg
 from etcs_spec.supervision.protection import is_reverse_movement
-from etcs_spec.track.national_values import Reaction
 from etcs_spec.vocabulary import Direction, EtcsId, Medium, split_id
 
 
@@ -99,8 +91,7 @@ class GroupJudge:
             f"rejected: {flaw}",
             {"announced": link is not None, "mode": status.mode},
         )
-        brakes = brakes_for_flaw(status.mode) and not reaction_inhibited(flaw, balises, direction)
-        unannounced = Reaction.SERVICE_BRAKE if brakes else Reaction.NONE
+        unannounced = unannounced_reaction(status.mode, flaw, balises, direction)
         if status.active[check]:
             self._reactions.react(identity(balises), error, unannounced if link is None else link.reaction)
 
