@@ -15,6 +15,8 @@ from etcs_model.interfaces.euroradio import (
     RegisterRequest,
     ToEuroRadio,
 )
+from etcs_model.trackside.stamps import with_quoted_stamp, with_time_stamp
+from etcs_model.trackside.station import position_report
 from etcs_model.trackside.survey import RecordedMessage, Survey
 from etcs_spec.language.message_numbers import FromTrack, FromTrain
 from etcs_spec.language.record import Message, Record, record
@@ -24,7 +26,6 @@ from etcs_spec.units import UNLIMITED, Metres
 from etcs_spec.vocabulary import etcs_id, split_id
 
 _AUTHORITIES = (FromTrack.SR_AUTHORISATION, FromTrack.AUTHORITY, FromTrack.SHIFTED_AUTHORITY)
-_POSITION_REPORTS = (0, 1)
 # Raw values.
 _SHORT_NUMBER = 2**64 - 1
 _ANY_DISTANCE = 2**15 - 1
@@ -33,7 +34,7 @@ _RADIO_LEVELS = (3, 4)
 _VALID_POSITION = 1
 
 _SILENCE_MS = 10_000
-_T_TRAIN_BIT, _SECOND_T_TRAIN_BIT, _T_TRAIN_BITS, _T_TRAIN_MS = 18, 75, 32, 10
+_T_TRAIN_MS = 10
 
 
 class _Session:
@@ -82,7 +83,7 @@ class ScriptedRbc:
             bits = self._next_message(session, index == 0, time_ms, antenna, standing)
             if bits is not None:
                 session.last_sent_ms = time_ms
-                stamped = _with_stamp(bits, _T_TRAIN_BIT, time_ms // _T_TRAIN_MS)
+                stamped = with_time_stamp(bits, time_ms // _T_TRAIN_MS)
                 replies.append(DataIndication(session.connection, stamped))
         return tuple(replies)
 
@@ -102,7 +103,7 @@ class ScriptedRbc:
         return None
 
     def _hear(self, session: _Session, message: Message, antenna: Metres) -> None:
-        report = next((p for p in message.packets if p["NID_PACKET"] in _POSITION_REPORTS), None)
+        report = position_report(message)
         if report is not None:
             self._follow(session, report, antenna)
         nid_message = message.header["NID_MESSAGE"]
@@ -174,7 +175,7 @@ class ScriptedRbc:
         if bits is None or session.train_data_stamp is None:
             return None
         session.train_data_pending, session.train_data_acknowledged = False, True
-        return _with_stamp(bits, _SECOND_T_TRAIN_BIT, session.train_data_stamp)
+        return with_quoted_stamp(bits, session.train_data_stamp)
 
     def _answer(self, nid_message: int, own: str, standing: bool) -> str | None:
         """The recorded answer once it is due, or `own` if the recording has none for this session.
@@ -221,17 +222,3 @@ def _order_to_disconnect(rbc: int) -> Record:
         NID_RADIO=_SHORT_NUMBER,
         Q_SLEEPSESSION=0,
     )
-
-
-def _with_stamp(bits: str, first_bit: int, stamp: int) -> str:
-    """Overwrite a T_TRAIN. A message too short to hold one stays as it is."""
-    after = len(bits) * 4 - first_bit - _T_TRAIN_BITS
-    if after < 0:
-        return bits
-    mask = (1 << _T_TRAIN_BITS) - 1
-    return f"{int(bits, 16) & ~(mask << after) | (stamp & mask) << after:0{len(bits)}X}"
-
-
-def with_time_stamp(bits: str, stamp: int) -> str:
-    """A message with another T_TRAIN."""
-    return _with_stamp(bits, _T_TRAIN_BIT, stamp)

@@ -14,7 +14,7 @@ from etcs_model.interfaces.euroradio import (
     HighPriorityDataRequest,
     ToEuroRadio,
 )
-from etcs_model.trackside.scripted_rbc import with_time_stamp
+from etcs_model.trackside.stamps import with_time_stamp
 from etcs_spec.language.composition import is_from_train
 from etcs_spec.language.message_numbers import FromTrack, FromTrain
 from etcs_spec.language.record import Message, Record
