@@ -14,6 +14,8 @@ from etcs_spec.trackside.exchange import (
     TrainPosition,
 )
 from etcs_spec.trackside.routes import (
+    OCCUPIED_STATES,
+    OPEN_STATES,
     ROUTE,
     Aspect,
     RouteAction,
@@ -25,8 +27,6 @@ from etcs_spec.trackside.routes import (
     releasable,
 )
 from etcs_spec.units import UNLIMITED, Metres, Seconds
-
-_OPEN = (RouteState.SET, RouteState.FOLLOWED)
 
 
 class Locking:
@@ -83,7 +83,8 @@ class Interlocking:
     def open_route(self, signal: int) -> Route | None:
         """The route from a signal that trains may enter."""
         return next(
-            (r for r in self._layout.routes_from[signal] if self.lockings[r.number].state in _OPEN), None
+            (r for r in self._layout.routes_from[signal] if self.lockings[r.number].state in OPEN_STATES),
+            None,
         )
 
     def aspect(self, signal: int) -> Aspect:
@@ -96,7 +97,7 @@ class Interlocking:
 
     def request(self, route: Route, kind: RouteKind) -> bool:
         """Set a route, if that can be done now."""
-        if self.lockings[route.number].state in _OPEN:
+        if self.lockings[route.number].state in OPEN_STATES:
             return self.lockings[route.number].kind is kind
         overlap_ready = self._overlap_ready(route)
         shared = route.shared and kind is RouteKind.NORMAL
@@ -214,7 +215,7 @@ class Interlocking:
 
     def _release_behind(self, route: Route) -> None:
         locking = self.lockings[route.number]
-        if locking.state in (RouteState.USED, RouteState.FOLLOWED):
+        if locking.state in OCCUPIED_STATES:
             count = self._releasable(route)
             if count == len(locking.held):
                 self._fire(route, vacated=True)

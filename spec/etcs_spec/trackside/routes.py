@@ -29,6 +29,12 @@ class RouteState(StrEnum):
     """Its signal is back at stop, and an approaching train may be unable to stop there."""
 
 
+OPEN_STATES = (RouteState.SET, RouteState.FOLLOWED)
+"""Trains may enter the route."""
+OCCUPIED_STATES = (RouteState.USED, RouteState.FOLLOWED)
+"""A train is in the route."""
+
+
 class RouteAction(StrEnum):
     """What the interlocking does on a change of state."""
 

@@ -15,11 +15,8 @@ from etcs_spec.trackside.exchange import (
     TrainPosition,
     tells_interlocking,
 )
-from etcs_spec.trackside.routes import RouteKind, RouteState
+from etcs_spec.trackside.routes import OCCUPIED_STATES, OPEN_STATES, RouteKind, RouteState
 from etcs_spec.units import UNLIMITED, Metres, Seconds
-
-_OPEN = (RouteState.SET, RouteState.FOLLOWED)
-_OCCUPIED = (RouteState.USED, RouteState.FOLLOWED)
 
 
 class Register:
@@ -93,7 +90,7 @@ class Register:
             for route in (*over, *onward)
             if route.start < front <= route.end
             and (told := self.routes.get(route.number))
-            and told.state in _OCCUPIED
+            and told.state in OCCUPIED_STATES
         }
         return found.pop() if len(found) == 1 else None
 
@@ -154,7 +151,9 @@ class Register:
 
     def _open_from(self, route: Route) -> HeldRoute | None:
         told = (self.routes.get(each.number) for each in self._layout.routes_from[route.exit])
-        return next((HeldRoute(each.route, each.kind) for each in told if each and each.state in _OPEN), None)
+        return next(
+            (HeldRoute(each.route, each.kind) for each in told if each and each.state in OPEN_STATES), None
+        )
 
     def _obstacle(self, train: TrainPosition, route: Route, start: Metres, now: Seconds) -> Metres:
         """The rear of the nearest known train ahead in a route, or the first section that holds another."""
