@@ -10,12 +10,13 @@ from etcs_model.trackside.interlocking import Interlocking
 from etcs_model.trackside.layout import Layout, Route
 from etcs_model.trackside.restrictions import Restrictions
 from etcs_model.trackside.siting import Siting
-from etcs_model.trackside.telegrams import FITS_ALL, MAX_BALISES, check_apart, laid, shared_out, telegrams
+from etcs_model.trackside.telegrams import MAX_BALISES, check_apart, laid, shared_out, telegrams
 from etcs_spec.language.composition import optional_packets
 from etcs_spec.language.message_numbers import FromTrack
 from etcs_spec.language.record import Message, Record, record
 from etcs_spec.language.values import m_version
 from etcs_spec.notation import implements
+from etcs_spec.position.consistency import ALWAYS_FITS
 from etcs_spec.trackside.equipment import EQUIPMENT, Equipment, repeats_the_signal, status
 from etcs_spec.trackside.exchange import HeldRoute
 from etcs_spec.trackside.routes import Aspect, RouteKind
@@ -86,7 +87,7 @@ class Lineside:
         written = self._written.get(group.nid_bg)
         if written is None or written[0] != key:
             self._counter = (self._counter + 1) % _COUNTERS
-            counter = FITS_ALL if group.repeats is None else self._counter
+            counter = ALWAYS_FITS if group.repeats is None else self._counter
             written = key, telegrams(self._plan, group, self._fitted(group, authority), counter)
             self._written[group.nid_bg] = written
         return written[1]

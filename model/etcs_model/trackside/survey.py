@@ -17,6 +17,7 @@ from etcs_spec.language.composition import INFILL_REFERENCE
 from etcs_spec.language.message_numbers import FromTrack
 from etcs_spec.language.record import Message, Record
 from etcs_spec.language.values import scale, signed, system_version
+from etcs_spec.language.versions import language_of
 from etcs_spec.units import Metres, PerMille
 from etcs_spec.vocabulary import VERSION_2_0, EtcsId, SystemVersion, etcs_id, split_id
 
@@ -24,7 +25,6 @@ _LINKING, _GRADIENT, _LEVEL_ORDER, _SESSION, _CONDITIONAL_LEVEL_ORDER = 5, 21, 4
 _AUTHORITIES = (12, 15)
 _REVERSE, _NOMINAL, _BOTH = 0, 1, 2
 _END_OF_GRADIENTS = 255
-_KNOWN_MAJOR_VERSIONS = (1, 2)
 
 
 class RecordedMessage(Struct, frozen=True):
@@ -112,7 +112,7 @@ def _rbc_version(telegrams: Sequence[Message], radio: Sequence[Placed]) -> Syste
     for source in (announcements, telegrams):
         counts = Counter(system_version(message.header["M_VERSION"]) for message in source if message)
         for version, _ in counts.most_common():
-            if version.x in _KNOWN_MAJOR_VERSIONS:
+            if language_of(version) is not None:
                 return version
     return VERSION_2_0
 

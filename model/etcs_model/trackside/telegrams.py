@@ -14,7 +14,6 @@ from etcs_spec.language.values import m_version
 from etcs_spec.language.versions import Language
 
 MAX_BALISES = 8
-FITS_ALL = 255
 _ROOM_BITS = USER_BITS - 50 - NUMBER_BITS
 """The user bits of a long telegram, less its header and packet 255."""
 
