@@ -36,21 +36,14 @@ async def serving(session: LiveSession, host: str = LOOPBACK, port: int = 0) -> 
 
     Port 0 is any free one. An error in a cycle ends the block, and is raised.
     """
-    runner = web.AppRunner(
-        _application(session, _pages(session), host), access_log=None, shutdown_timeout=_SHUTDOWN_S
-    )
-    await runner.setup()
-    try:
-        await _listen(runner, host, port)
+    async with _running(_application(session, _pages(session), host), host, port) as address:
         try:
             async with asyncio.TaskGroup() as tasks:
                 pacing = tasks.create_task(pace(session))
-                yield _address(host, runner.addresses[0][1])
+                yield address
                 pacing.cancel()
         except ExceptionGroup as errors:
             raise errors.exceptions[0] from errors.exceptions[0].__cause__
-    finally:
-        await runner.cleanup()
 
 
 @asynccontextmanager
@@ -69,6 +62,12 @@ async def serving_trace(trace: SavedTrace, host: str = LOOPBACK, port: int = 0) 
     app.router.add_routes(diagnostics.trace_routes(Shelf(trace)))
     _add_files(app, "/", Path(__file__).with_name("static"))
     _add_files(app, diagnostics.PATH, diagnostics.FILES)
+    async with _running(app, host, port) as address:
+        yield address
+
+
+@asynccontextmanager
+async def _running(app: web.Application, host: str, port: int) -> AsyncIterator[str]:
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=_SHUTDOWN_S)
     await runner.setup()
     try:
