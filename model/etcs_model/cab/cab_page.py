@@ -7,9 +7,8 @@ from typing import Annotated, Literal, TypeAlias
 import msgspec
 from msgspec import Meta
 
-from etcs_model.cab.pages import Command, PaceCommand, Page, decoded, pace_of, set_pace
+from etcs_model.cab.pages import Command, PaceCommand, Page, check_train, decoded, pace_of, set_pace
 from etcs_model.cab.session import LiveSession
-from etcs_model.errors import InputError
 from etcs_model.interfaces.driver import DriverAction
 from etcs_model.interfaces.inputs import Cab
 from etcs_spec.train.signals import Controller
@@ -49,8 +48,7 @@ class CabView:
 
     def __init__(self, session: LiveSession, query: Mapping[str, str]) -> None:
         name = query.get("train") or next(iter(session.seats))
-        if name not in session.seats:
-            raise InputError(f"there is no train {name[:40]}; the trains are {', '.join(session.seats)}")
+        check_train(session, name)
         self._session, self._seat = session, session.seats[name]
         self._seat.watched = True
 

@@ -87,6 +87,12 @@ def set_pace(session: LiveSession, command: PaceCommand) -> None:
             session.set_speed(speed)
 
 
+def check_train(session: LiveSession, name: str) -> None:
+    """Refuse a name that no train of the session has."""
+    if name not in session.seats:
+        raise InputError(f"there is no train {name[:40]}; the trains are {', '.join(session.seats)}")
+
+
 def decoded(decoder: msgspec.json.Decoder[_Command], text: str) -> _Command:
     """A command, or an `InputError` that says what is wrong with it."""
     try:

@@ -10,9 +10,8 @@ from etcs_model.cab.diagnostics import journal
 from etcs_model.cab.diagnostics.logbook import Causes, Logbook
 from etcs_model.cab.diagnostics.orders import Order, carry_out
 from etcs_model.cab.diagnostics.picture import onboard, sample, train_on_line
-from etcs_model.cab.pages import Command, PaceCommand, decoded, pace_of, set_pace
+from etcs_model.cab.pages import Command, PaceCommand, check_train, decoded, pace_of, set_pace
 from etcs_model.cab.session import LiveSession
-from etcs_model.errors import InputError
 from etcs_model.scenario.cycle import Cycle
 from etcs_model.scenario.line import Line
 from etcs_model.trackside.description import MAIN
@@ -56,8 +55,7 @@ class LiveView:
         self._watch(query.get("train") or next(iter(logbooks)))
 
     def _watch(self, name: str) -> None:
-        if name not in self._logbooks:
-            raise InputError(f"there is no train {name[:40]}; the trains are {', '.join(self._logbooks)}")
+        check_train(self._session, name)
         self._train, self._logbook = self._session.simulation.trains[name], self._logbooks[name]
         self._fresh = True
         self._told_moment, self._told_ms = 0, -1
