@@ -6,7 +6,7 @@ import os
 import re
 import select
 import socket
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, Final, NamedTuple
 
 from etcs_model.errors import InputError
@@ -49,9 +49,10 @@ def told(error: InputError) -> str:
     return ascii(str(error)[:_LOGGED_CHARACTERS])[1:-1].replace("\\'", "'")
 
 
-def wait_for(read: Iterable[socket.socket], write: Iterable[socket.socket], timeout_s: float) -> None:
-    """Sleep until one of the sockets is ready, or the time is up."""
-    select.select(list(read), list(write), [], max(0.0, timeout_s))
+def wait_for(ports: Iterable[socket.socket], streams: Sequence[Stream], timeout_s: float) -> None:
+    """Sleep until a port is called, a stream has news or can send what waits, or the time is up."""
+    unsent = [stream.socket for stream in streams if stream.congested]
+    select.select([*ports, *(stream.socket for stream in streams)], unsent, [], max(0.0, timeout_s))
 
 
 def _resolved(address: Address, name: str) -> tuple[socket.AddressFamily, Any]:

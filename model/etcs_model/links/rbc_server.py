@@ -129,8 +129,7 @@ class RbcServer:
     def _sleep(self, timeout_s: float) -> None:
         streams = [caller.stream for caller in self._callers] + (self._seat.streams if self._seat else [])
         ports = [self._listener.socket, *([self._seat.listener.socket] if self._seat else [])]
-        unsent = (stream.socket for stream in streams if stream.congested)
-        wait_for([*ports, *(stream.socket for stream in streams)], unsent, min(timeout_s, _GLANCE_S))
+        wait_for(ports, streams, min(timeout_s, _GLANCE_S))
 
     def _give_up(self, error: InputError) -> None:
         if self._seat:

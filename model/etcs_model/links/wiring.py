@@ -156,16 +156,15 @@ class Links:
 
     def _sleep(self) -> None:
         """Until there is news from whoever is waited for."""
-        read: list[socket.socket] = []
+        ports: list[socket.socket] = []
         streams = []
         for unit in self._units:
-            read.append(unit.seat.listener.socket)
+            ports.append(unit.seat.listener.socket)
             heard = unit.seat.stream if unit.has_spoken_for(self._next_ms) or unit.ended else None
             streams += [stream for stream in unit.seat.streams if stream is not heard]
         if self._rbcs and (link := self._rbcs.interlocking) and link.awaited and link.dialler.stream:
             streams.append(link.dialler.stream)
-        unsent = (stream.socket for stream in streams if stream.congested)
-        wait_for([*read, *(stream.socket for stream in streams)], unsent, _GLANCE_S)
+        wait_for(ports, streams, _GLANCE_S)
 
 
 def _linked_rbcs(simulation: Simulation, rbc: int | str, interlocking: int | str | None) -> LinkedRbcs:
