@@ -25,11 +25,14 @@ def _raw(html: str) -> str:
     return f"``````{{raw}} html\n{html}\n``````\n"
 
 
+def _first_line(module: str) -> str:
+    return (importlib.import_module(module).__doc__ or "").partition("\n")[0]
+
+
 def _topic(module: str) -> str:
     """A heading for a module: its name, and the first line of its docstring."""
-    first_line = (importlib.import_module(module).__doc__ or "").partition("\n")[0]
     name = " / ".join(module.split(".")[2:] or module.split(".")[1:]).removeprefix("theorems / ")
-    return f"## {name.replace('_', ' ').capitalize()}\n\n{first_line}\n"
+    return f"## {name.replace('_', ' ').capitalize()}\n\n{_first_line(module)}\n"
 
 
 class _Book:
@@ -67,9 +70,7 @@ def _add_specification(book: _Book) -> dict[str, str]:
         package, subject, *_ = item.module.split(".")
         if package == "etcs_spec":
             page = subject.replace("_", "-")
-            subjects[page] = (importlib.import_module(f"{package}.{subject}").__doc__ or "").partition("\n")[
-                0
-            ]
+            subjects[page] = _first_line(f"{package}.{subject}")
             anchor = book.anchor(page, f"{item.kind} {item.name}", catalogue.cited(item))
             book.add(page, _topic(item.module), item_entry(item, anchor))
     return subjects
