@@ -4,7 +4,7 @@ from etcs_model.codec.frame import HEADERS, Kind
 from etcs_model.errors import InputError
 from etcs_spec.language.composition import is_from_train
 from etcs_spec.language.headers import UNKNOWN_MESSAGE, UNKNOWN_PACKET
-from etcs_spec.language.layout import OTHER_BIT, OTHER_DATA, Field, Layout
+from etcs_spec.language.layout import REST_WIDTHS, Field, Layout
 from etcs_spec.language.record import Message, Record
 from etcs_spec.language.values import system_version
 from etcs_spec.language.versions import CURRENT, END_OF_INFORMATION, Language, language_of
@@ -53,9 +53,7 @@ class Writer:
     def rest(self, given: Record, stated_length: int) -> str:
         """The octets and then the single bits of the record."""
         return "".join(
-            self.put(name, turn[name], width)
-            for name, width in ((OTHER_DATA, 8), (OTHER_BIT, 1))
-            for turn in given.iteration(name)
+            self.put(name, turn[name], width) for name, width in REST_WIDTHS for turn in given.iteration(name)
         )
 
     def write(self, layout: Layout, given: Record) -> None:

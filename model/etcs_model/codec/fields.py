@@ -11,7 +11,7 @@ from etcs_model.codec.listing import list_message, list_packets
 from etcs_model.errors import InputError
 from etcs_spec.language.composition import is_from_train
 from etcs_spec.language.headers import UNKNOWN_MESSAGE, UNKNOWN_PACKET
-from etcs_spec.language.layout import NOTHING, OTHER_BIT, OTHER_DATA, Field
+from etcs_spec.language.layout import NOTHING, REST_WIDTHS, Field
 from etcs_spec.language.record import Record
 from etcs_spec.language.versions import END_OF_INFORMATION
 from etcs_spec.vocabulary import VERSION_2_0, SystemVersion
@@ -90,7 +90,7 @@ class _FieldWriter(Writer):
         return 0
 
     def rest(self, given: Record, stated_length: int) -> str:
-        for name, width in ((OTHER_DATA, 8), (OTHER_BIT, 1)):
+        for name, width in REST_WIDTHS:
             while self.ahead()[0] == name:
                 self._take(name, width)
         return ""

@@ -8,7 +8,7 @@ from etcs_model.codec.decoder import located, read, read_packet, speak
 from etcs_model.codec.frame import MAX_BITS, NUMBER_BITS, USER_BITS, Kind, Malformed
 from etcs_model.codec.reader import Part, Reader
 from etcs_spec.language.engineering import engineering_breaches
-from etcs_spec.language.layout import OTHER_BIT, OTHER_DATA, Field
+from etcs_spec.language.layout import REST_WIDTHS, Field
 from etcs_spec.language.record import Record
 from etcs_spec.language.versions import END_OF_INFORMATION
 from etcs_spec.vocabulary import SystemVersion
@@ -74,7 +74,7 @@ class _Lister:
         return given[field.key]
 
     def rest(self, given: Record, stated_length: int) -> str:
-        for name, width in ((OTHER_DATA, 8), (OTHER_BIT, 1)):
+        for name, width in REST_WIDTHS:
             for turn in given.iteration(name):
                 self._note(name, turn[name], width)
         return ""

@@ -17,6 +17,8 @@ OTHER_DATA: Final = "OTHER_DATA"
 """The iteration that holds the rest of a packet whose content ETCS does not define, in octets."""
 OTHER_BIT: Final = "OTHER_BIT"
 """The iteration that holds, one by one, the bits after the last whole octet of such a rest."""
+REST_WIDTHS: Final = ((OTHER_DATA, 8), (OTHER_BIT, 1))
+"""Those two iterations in the order of their bits, each with the length of a turn."""
 COUNTS: Final = ("N_ITER", "L_TEXT")
 NOTHING: Final = Record({})
 
