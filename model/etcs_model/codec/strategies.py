@@ -15,12 +15,12 @@ from etcs_spec.language.record import Message, Record
 from etcs_spec.language.values import m_version, raw_value
 from etcs_spec.language.variable import BCD, BITSET, NO_DIGIT, Variable
 from etcs_spec.language.versions import CURRENT, END_OF_INFORMATION, OLDER, Language, language_of
+from etcs_spec.position.covers import MARKER_PACKETS
 from etcs_spec.vocabulary import VERSION_2_0, Medium, SystemVersion
 
 _TURNS = st.integers(0, 3)
 _OTHER_DATA = st.text("01", max_size=27)
 _MAX_OPTIONAL = 3
-_COVER_MARKERS = (0, 200)
 
 
 def raw_values(variable: Variable) -> st.SearchStrategy[int]:
@@ -109,7 +109,7 @@ def telegrams(draw: st.DrawFn, kind: Kind = Kind.BALISE, version: SystemVersion 
     layouts = (language.packet(number) for number in sorted(language.track_packets))
     chosen = _some(draw, (layout for layout in layouts if layout and Medium(kind) in layout.media))
     carried = []
-    for layout in sorted(chosen, key=lambda each: each.number not in _COVER_MARKERS):
+    for layout in sorted(chosen, key=lambda each: each.number not in MARKER_PACKETS):
         packet, bits = _drawn(draw, layout, language)
         if length + bits + NUMBER_BITS <= USER_BITS:
             carried.append(packet)
