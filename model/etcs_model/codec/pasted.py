@@ -32,6 +32,10 @@ class Pasted(NamedTuple):
     """The lines on which shaped data was passed over."""
 
 
+def _only_padding_follows(listing: Listing) -> bool:
+    return len(listing.padding) < 8 or bool(_FILLER.fullmatch(listing.padding))
+
+
 def _as_packets(kind: Kind, bits: str, version: SystemVersion) -> Listing:
     """Packets from the track or, by radio, from the train. The error is that of the longer attempt."""
     errors = []
@@ -51,7 +55,7 @@ def _as_anything(kind: Kind, bits: str, version: SystemVersion) -> Listing:
         with suppress(Malformed):
             listing = _as_packets(kind, bits, version)
             has_length = any(entry.name == "L_PACKET" for entry in listing.sections[0].entries)
-            if has_length and (len(listing.padding) < 8 or _FILLER.fullmatch(listing.padding)):
+            if has_length and _only_padding_follows(listing):
                 return listing
         raise
 
@@ -139,6 +143,6 @@ def decode_text(
     except InputError:
         with suppress(InputError):
             whole = read(Cell(found[0].line, "".join(cell.text for cell in found)))
-            if len(whole.padding) < 8 or _FILLER.fullmatch(whole.padding):
+            if _only_padding_follows(whole):
                 return Pasted([whole], [])
         raise
