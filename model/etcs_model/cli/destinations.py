@@ -4,7 +4,16 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
+import click
+
 from etcs_model.errors import InputError
+
+trace_option = click.option(
+    "--trace", metavar="FILE", help="Write every input and output to a trace (.jsonl) per train."
+)
+jru_option = click.option(
+    "--jru", metavar="FILE", help="Write a juridical recording per train, which `etcs jru` reads."
+)
 
 
 def check_destinations(source: str | None, paths: Iterable[str | None]) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from etcs_model.cli.destinations import check_destinations
+from etcs_model.cli.destinations import check_destinations, jru_option, trace_option
 from etcs_model.cli.link_options import link_options, log_to_standard_error, opened_links, stop_signals
 from etcs_model.cli.output import json_option, print_json
 from etcs_model.cli.run_table import print_run
@@ -30,8 +30,8 @@ _NOBODY = "none"
     type=click.Choice([*(driver.value for driver in Driver), _NOBODY], case_sensitive=False),
     help="As for `etcs run`. With none, only the sensors' lines work the first train's DMI.",
 )
-@click.option("--trace", metavar="FILE", help="Write every input and output to a trace (.jsonl) per train.")
-@click.option("--jru", metavar="FILE", help="Write a juridical recording per train, which `etcs jru` reads.")
+@trace_option
+@jru_option
 @click.option("--asn1", is_flag=True, help="Print the ASN.1 module of the train interface.")
 @json_option
 def evc(

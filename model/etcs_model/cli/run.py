@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from etcs_model.cli.destinations import check_destinations
+from etcs_model.cli.destinations import check_destinations, jru_option, trace_option
 from etcs_model.cli.examples import print_list, print_template
 from etcs_model.cli.output import json_option, print_json, progress_bar
 from etcs_model.cli.run_table import print_run
@@ -31,9 +31,9 @@ from etcs_model.train.drivers import Driver
     metavar="SEED",
     help="Give the odometry errors of up to 5 m + 5 %, drawn from this seed.",
 )
-@click.option("--trace", metavar="FILE", help="Write every input and output to a trace (.jsonl) per train.")
+@trace_option
 @click.option("--plot", "picture", metavar="FILE", help="Draw the run over distance (.png or .svg).")
-@click.option("--jru", metavar="FILE", help="Write a juridical recording per train, which `etcs jru` reads.")
+@jru_option
 @json_option
 def run(
     scenario: str | None,

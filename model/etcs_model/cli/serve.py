@@ -11,7 +11,7 @@ from click.core import ParameterSource
 from etcs_model.cab.diagnostics.saved import SavedTrace, open_trace
 from etcs_model.cab.server import LOOPBACK, serving, serving_trace
 from etcs_model.cab.session import MAX_SPEED, MIN_SPEED, LiveSession
-from etcs_model.cli.destinations import check_destinations
+from etcs_model.cli.destinations import check_destinations, jru_option, trace_option
 from etcs_model.cli.link_options import ENDING_SIGNALS, link_options, log_to_standard_error, opened_links
 from etcs_model.cli.output import printable
 from etcs_model.scenario import runner
@@ -38,8 +38,8 @@ from etcs_model.train.drivers import Driver
     "--speed", type=float, default=1.0, help=f"Times as fast as the clock, {MIN_SPEED:g} to {MAX_SPEED:g}."
 )
 @click.option("--paused", is_flag=True, help="Begin paused.")
-@click.option("--trace", metavar="FILE", help="Write every input and output to a trace (.jsonl) per train.")
-@click.option("--jru", metavar="FILE", help="Write a juridical recording per train, which `etcs jru` reads.")
+@trace_option
+@jru_option
 @link_options
 def serve(
     scenario: str,
