@@ -1,13 +1,12 @@
 """How theorems are written. A statement is a function that runs on symbols and on floats alike."""
 
-import importlib
 import math
-import pkgutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, NamedTuple, TypeVar, cast
 
+from etcs_proofs.importing import import_all
 from etcs_proofs.symbolic.paths import CURRENT, DeadEnd
 from etcs_proofs.symbolic.values import Number, Truth, conjunction, disjunction, negation, truth_term
 from etcs_spec.notation import record_item
@@ -154,7 +153,6 @@ def same(one: Any, other: Any) -> bool:
 
 def ours() -> list[Theorem]:
     """The theorems and findings of this package."""
-    package = importlib.import_module("etcs_proofs.theorems")
-    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
-        importlib.import_module(module.name)
-    return [claim for claim in THEOREMS if claim.statement.__module__.startswith(package.__name__)]
+    package = "etcs_proofs.theorems"
+    import_all(package)
+    return [claim for claim in THEOREMS if claim.statement.__module__.startswith(package)]

@@ -3,14 +3,12 @@
 The facts are free: each field may have any value in any cycle.
 """
 
-import importlib
-import pkgutil
 from collections.abc import Callable
 from itertools import combinations
 from typing import Any, cast
 
-import etcs_spec
 from etcs_proofs import all_of, any_of, possible, theorem
+from etcs_proofs.importing import import_all
 from etcs_proofs.symbolic.runner import enabled, taken
 from etcs_spec.notation import Automaton, Row
 from etcs_spec.notation.registry import ITEMS, Item
@@ -89,8 +87,7 @@ def statement_about(machine: Machine, check: Check, why: str) -> Callable[..., b
 
 
 def _automata() -> list[Item]:
-    for module in pkgutil.walk_packages(etcs_spec.__path__, "etcs_spec."):
-        importlib.import_module(module.name)
+    import_all("etcs_spec")
     return [item for item in ITEMS if item.kind == "automaton" and item.module.startswith("etcs_spec.")]
 
 

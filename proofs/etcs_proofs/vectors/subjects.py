@@ -1,14 +1,11 @@
 """Our own answers to the questions of each suite."""
 
-import importlib
-import pkgutil
 from collections.abc import Callable
 from functools import cache, partial
 from typing import Any, TypeAlias
 
 import msgspec
 
-import etcs_spec
 from etcs_model.codec import Kind, Malformed, decode
 from etcs_model.codec.fields import encode_fields
 from etcs_model.codec.frame import HEADERS
@@ -19,6 +16,7 @@ from etcs_model.interfaces.inputs import Inputs
 from etcs_model.onboard.config import Config
 from etcs_model.onboard.evc import Evc
 from etcs_model.scenario.trace.changes import as_document, change, changed, lasting
+from etcs_proofs.importing import import_all
 from etcs_proofs.vectors.format import Document, Question, Start
 from etcs_proofs.vectors.plain import plain, typed, typed_fields
 from etcs_spec.acceptance.filters import Circumstances, by_level, by_mode
@@ -37,8 +35,7 @@ _NOT_ON_BOARD = "etcs_spec.trackside"
 @cache
 def on_board() -> dict[str, Item]:
     """The rules, tables and automata of the on-board, by their subject in the suite `tables`."""
-    for module in pkgutil.walk_packages(etcs_spec.__path__, "etcs_spec."):
-        importlib.import_module(module.name)
+    import_all("etcs_spec")
     found = {}
     for item in ITEMS:
         if item.module.startswith("etcs_spec.") and not item.module.startswith(_NOT_ON_BOARD):
