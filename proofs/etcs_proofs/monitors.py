@@ -10,9 +10,10 @@ from etcs_model.interfaces.inputs import Cab, Inputs, Odometer
 from etcs_model.interfaces.outputs import Outputs, PositionState
 from etcs_model.scenario.monitors import Monitor
 from etcs_model.train.dynamics import TrueState
+from etcs_proofs.mode_use import UNDER_AUTHORITY, USED_IN
 from etcs_spec.supervision.states import Monitoring
 from etcs_spec.units import UNLIMITED, Metres, in_kmh
-from etcs_spec.vocabulary import EQUIPPED_LEVELS, Level, Mode
+from etcs_spec.vocabulary import Mode
 
 _ROUNDING: Final = 1e-6
 _ROUNDING_M: Final = 1e-3
@@ -22,13 +23,7 @@ _LONGEST_CYCLE_MS: Final = 250
 """What the simulated brake, which is a little quicker than declared, leaves of T_be."""
 
 _FS, _TR, _CSM, _RSM, _CAB_A = Mode.FS, Mode.TR, Monitoring.CSM, Monitoring.RSM, Cab.A
-_UNDER_AUTHORITY: Final = frozenset((Mode.FS, Mode.LS, Mode.OS))
-_USED_IN: Final[dict[Mode, tuple[Level, ...]]] = {
-    **dict.fromkeys((*_UNDER_AUTHORITY, Mode.SR, Mode.RV), EQUIPPED_LEVELS),
-    Mode.UN: (Level.L0,),
-    Mode.SN: (Level.NTC,),
-}
-"""From 4.4. PT is left out, since 4.6.2 has no transition by which it would follow a change of level."""
+_UNDER_AUTHORITY: Final = frozenset(UNDER_AUTHORITY)
 
 
 def permitted_speed_within_mrsp(_: Inputs, outputs: Outputs, __: TrueState) -> str | None:
@@ -62,7 +57,7 @@ def a_trip_brakes(_: Inputs, outputs: Outputs, __: TrueState) -> str | None:
 
 def the_mode_suits_the_level(_: Inputs, outputs: Outputs, __: TrueState) -> str | None:
     """Each mode is used in the levels that 4.4 gives it."""
-    levels, level = _USED_IN.get(outputs.mode), outputs.level
+    levels, level = USED_IN.get(outputs.mode), outputs.level
     if levels is not None and (level is None or level.level not in levels):
         return f"mode {outputs.mode} in {'no level' if level is None else f'level {level.level}'}"
     return None

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from msgspec import structs
 
 from etcs_proofs import all_of, any_of, assume, finding, implies, needs, theorem
+from etcs_proofs.mode_use import UNDER_AUTHORITY, USED_IN
 from etcs_proofs.symbolic.runner import taken
 from etcs_proofs.symbolic.terms import FALSE
 from etcs_proofs.symbolic.values import negation, truth_term
@@ -26,14 +27,7 @@ from etcs_spec.procedures.start_of_mission import START_OF_MISSION, StartAction,
 from etcs_spec.supervision.brake_release import emergency_brake
 from etcs_spec.vocabulary import EQUIPPED_LEVELS, Level, Mode
 
-UNDER_AUTHORITY = (Mode.FS, Mode.LS, Mode.OS)
 OUT_OF_SERVICE = (Mode.IS, Mode.NP, Mode.SF)
-USED_IN: dict[Mode, tuple[Level, ...]] = {
-    **dict.fromkeys((*UNDER_AUTHORITY, Mode.SR, Mode.RV), EQUIPPED_LEVELS),
-    Mode.UN: (Level.L0,),
-    Mode.SN: (Level.NTC,),
-}
-"""The levels that 4.4 gives each mode. The modes that are left out have all, but for PT."""
 
 _SUITED = "the mode suits the level that the cycle starts in"
 

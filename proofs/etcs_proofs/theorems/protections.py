@@ -3,8 +3,9 @@
 from typing import Any
 
 from etcs_proofs import all_of, any_of, assume, at_most, implies, same, theorem
+from etcs_proofs.mode_use import UNDER_AUTHORITY
 from etcs_proofs.symbolic.values import negation
-from etcs_proofs.theorems.modes import UNDER_AUTHORITY, among
+from etcs_proofs.theorems.modes import among
 from etcs_spec.supervision import brake_release
 from etcs_spec.supervision.brake_causes import BrakeCause
 from etcs_spec.supervision.protection import protections, runs_too_far, unwanted_run
