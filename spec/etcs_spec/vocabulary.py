@@ -85,6 +85,11 @@ class SystemVersion(Struct, frozen=True, order=True):
         return f"{self.x}.{self.y}"
 
 
+def version_named(text: str) -> SystemVersion:
+    """The system version that is written X.Y."""
+    return SystemVersion(*map(int, text.split(".")))
+
+
 VERSION_1_0 = SystemVersion(1, 0)
 VERSION_1_1 = SystemVersion(1, 1)
 VERSION_2_0 = SystemVersion(2, 0)

@@ -2,10 +2,10 @@
 
 import importlib
 import inspect
-import pkgutil
 from collections.abc import Iterable
 from functools import cache
 
+from etcs_proofs.importing import import_all
 from etcs_spec.notation import Automaton, Item, Reading
 from etcs_spec.notation.registry import ITEMS, READINGS
 from etcs_trace.index import clauses
@@ -16,8 +16,7 @@ _PACKAGES = ("etcs_spec", "etcs_model", "etcs_proofs")
 @cache
 def _load() -> None:
     for name in _PACKAGES:
-        for module in pkgutil.walk_packages(importlib.import_module(name).__path__, f"{name}."):
-            importlib.import_module(module.name)
+        import_all(name)
 
 
 def _ours(module: str) -> bool:

@@ -3,7 +3,7 @@
 from typing import Final, NamedTuple
 
 from etcs_model.codec.frame import Malformed
-from etcs_spec.juridical.messages import CARRIED, HEADER, MESSAGES, PROPRIETARY, STM_INFORMATION
+from etcs_spec.juridical.messages import CARRIED, HEADER, MESSAGES, PROPRIETARY, STM_INFORMATION, value_meant
 from etcs_spec.juridical.variables import KNOWN
 from etcs_spec.language.layout import Field
 from etcs_spec.language.record import Record
@@ -73,7 +73,7 @@ class _Reader:
     def value(self, field: Field, given: Record) -> int:
         raw = self.take(field.name, field.bits)
         self.fields.append((field.name, raw))
-        return raw or 1 << field.bits if field.name == "N_BRAKE_CONF" else raw
+        return value_meant(field.name, field.bits, raw)
 
     def rest(self, given: Record, stated_length: int) -> str:
         return ""

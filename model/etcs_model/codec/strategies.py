@@ -9,13 +9,12 @@ from functools import cache
 from hypothesis import strategies as st
 
 from etcs_model.codec.frame import HEADERS, NUMBER_BITS, USER_BITS, Kind
-from etcs_spec.language.composition import is_from_train, optional_packets, radio_peers
+from etcs_spec.language.composition import MARKER_PACKETS, is_from_train, optional_packets, radio_peers
 from etcs_spec.language.layout import Field, Layout
 from etcs_spec.language.record import Message, Record
 from etcs_spec.language.values import m_version, raw_value
 from etcs_spec.language.variable import BCD, BITSET, NO_DIGIT, Variable
 from etcs_spec.language.versions import CURRENT, END_OF_INFORMATION, OLDER, Language, language_of
-from etcs_spec.position.covers import MARKER_PACKETS
 from etcs_spec.vocabulary import VERSION_2_0, Medium, SystemVersion
 
 _TURNS = st.integers(0, 3)

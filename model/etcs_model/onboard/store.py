@@ -34,6 +34,11 @@ class Slot(Generic[T]):
         self.validity = Validity.UNKNOWN
         self.valid = False
 
+    @property
+    def if_valid(self) -> T | None:
+        """The value, or None unless it is valid."""
+        return self.value if self.valid else None
+
     def set(self, value: T) -> None:
         """Store a value as valid."""
         self._change(value, Validity.VALID)

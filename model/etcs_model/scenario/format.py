@@ -14,7 +14,7 @@ from etcs_model.train.drivers import Driver
 from etcs_model.train.national import NationalRules
 from etcs_model.train.vehicle import BrakePercentage, CycleTime, MaxSpeed, Traction, TrainLength, Vehicle
 from etcs_spec.train.data import BrakePosition
-from etcs_spec.vocabulary import SystemVersion
+from etcs_spec.vocabulary import SystemVersion, version_named
 
 VERSION: Final = 1
 MAX_BYTES: Final = 2**20
@@ -136,7 +136,7 @@ class Scenario(ScenarioFile, frozen=True, kw_only=True):
     @property
     def system_version(self) -> SystemVersion:
         """That of the line."""
-        return SystemVersion(*map(int, self.line.system_version.split(".")))
+        return version_named(self.line.system_version)
 
 
 def vehicle_of(train: TrainEntry, cycle_ms: int) -> Vehicle:

@@ -8,6 +8,7 @@ from typing import Protocol
 from etcs_model.errors import InputError
 from etcs_model.trackside.description import MAIN, LineDescription, Signal
 from etcs_model.trackside.layout import Layout, protected_length
+from etcs_spec.trackside.older import CONDITIONS_FROM_1_1
 from etcs_spec.vocabulary import Level
 
 MAX_ENTRIES = 4000
@@ -15,7 +16,6 @@ MAX_TRACKS = 200
 MAX_TSRS = 255
 MAX_STRETCH_M = 30_000
 _LEAST_SIGNAL_M = 30
-_ONLY_FROM_1_1 = ("tunnel_stopping_area", "sound_horn", "no_eddy_current_emergency_brake")
 
 
 class Stretch(Protocol):
@@ -135,7 +135,7 @@ def _check_contents(line: LineDescription) -> None:
         for (_, one), (index, other) in pairwise(ordered):
             require(one.to_m <= other.from_m, f"{table}[{index}].from_m", "lies within another such area")
     for index, condition in enumerate(line.conditions):
-        known = line.system_version != "1.0" or condition.kind not in _ONLY_FROM_1_1
+        known = line.system_version != "1.0" or condition.kind not in CONDITIONS_FROM_1_1
         require(known, f"conditions[{index}].kind", "needs system version 1.1 or later")
 
 

@@ -18,7 +18,7 @@ from etcs_spec.language.versions import CURRENT, language_of
 from etcs_spec.notation import implements
 from etcs_spec.trackside.exchange import BorderData, HeldRoute
 from etcs_spec.trackside.routes import RouteKind
-from etcs_spec.vocabulary import EQUIPPED_LEVELS, Level, SystemVersion
+from etcs_spec.vocabulary import EQUIPPED_LEVELS, Level, version_named
 
 FURTHEST_M = 30_000
 """No EOA is further from its reference, so that it and its overlap fit into a distance in metres."""
@@ -111,7 +111,7 @@ class Engineering:
     def __init__(self, layout: Layout, groups: Sequence[Group]) -> None:
         line = layout.line
         self.layout, self.groups = layout, tuple(groups)
-        self.version = SystemVersion(*map(int, line.system_version.split(".")))
+        self.version = version_named(line.system_version)
         self.language = language_of(self.version) or CURRENT
         self.by_identity = {group.nid_bg: group for group in groups}
         self.at_signal = {g.repeats: g for g in groups if g.repeats is not None and not g.is_infill}

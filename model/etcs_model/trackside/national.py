@@ -8,14 +8,8 @@ from etcs_model.trackside.description import LineDescription
 from etcs_spec.language.record import Record, record
 from etcs_spec.language.variables import VARIABLES
 from etcs_spec.track.national_values import DEFAULTS, Reaction
+from etcs_spec.trackside.older import CORRECTION_FACTORS, VALUES_FROM_1_1, VALUES_FROM_2_0
 from etcs_spec.units import in_kmh
-
-_FACTORS = ("M_NVKRINT", "M_NVKVINT", "M_NVKTINT")
-_FROM_2_0 = ("V_NVLIMSUPERV", "Q_NVLOCACC")
-_FROM_1_1 = (
-    *("Q_NVGUIPERM", "Q_NVSBFBPERM", "Q_NVINHSMICPERM", "M_NVAVADH", "M_NVEBCL"),
-    *("A_NVMAXREDADH1", "A_NVMAXREDADH2", "A_NVMAXREDADH3", *_FACTORS),
-)
 
 
 def _default(name: str) -> float | str:
@@ -45,7 +39,9 @@ def _raw(name: str, value: float | str) -> int:
 def raw_values(line: LineDescription) -> dict[str, int]:
     """Every national value of a line, as it is sent."""
     given = {name.upper(): value for name, value in line.national_values.items()}
-    absent = {"1.0": _FROM_1_1 + _FROM_2_0, "1.1": _FROM_2_0, "2.0": ()}[line.system_version]
+    absent = {"1.0": VALUES_FROM_1_1 + VALUES_FROM_2_0, "1.1": VALUES_FROM_2_0, "2.0": ()}[
+        line.system_version
+    ]
     for name in given:
         require_known(name, DEFAULTS.rows, "national value", f"national_values.{name[:40]}")
         require(name not in absent, f"national_values.{name}", "needs a later system version")
@@ -58,7 +54,7 @@ def national_packets(line: LineDescription) -> tuple[Record, ...]:
         return ()
     raw = raw_values(line)
     factors = {
-        "Q_NVKINT": int(any(raw[name] != _raw(name, _default(name)) for name in _FACTORS)),
+        "Q_NVKINT": int(any(raw[name] != _raw(name, _default(name)) for name in CORRECTION_FACTORS)),
         "Q_NVKVINTSET": 0,
         "V_NVKVINT": 0,
         "L_NVKRINT": 0,

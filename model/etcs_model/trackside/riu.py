@@ -14,14 +14,12 @@ from etcs_spec.vocabulary import etcs_id
 
 
 class Riu:
-    """`cycle` is the time between two infill messages to a train."""
+    """Sends each train that it serves an infill message every `INFILL_CYCLE`."""
 
-    def __init__(
-        self, nid_riu: int, plan: Engineering, lineside: Lineside, cycle: Seconds = INFILL_CYCLE
-    ) -> None:
+    def __init__(self, nid_riu: int, plan: Engineering, lineside: Lineside) -> None:
         nid_c, posts = plan.layout.line.nid_c, plan.layout.posts
         self._station = Station(etcs_id(nid_c, nid_riu), plan.version)
-        self._lineside, self._cycle = lineside, cycle
+        self._lineside = lineside
         self._signals = {
             (nid_c, g.nid_bg): n for n, g in plan.at_signal.items() if posts[n].given.riu == nid_riu
         }
@@ -59,7 +57,7 @@ class Riu:
             if link.connection is None or link.state is not Session.OPEN:
                 del self._serving[engine]
             elif station.now >= due and signal not in self._lineside.straddled:
-                self._serving[engine] = signal, station.now + self._cycle
+                self._serving[engine] = signal, station.now + INFILL_CYCLE
                 infill = self._lineside.infill(signal)
                 message = (
                     (FromTrack.INFILL_AUTHORITY, infill)

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from etcs_model.trackside.stamps import with_quoted_stamp, with_time_stamp
 from etcs_proofs.vectors.format import Document, Question, Vector
 
 _INITIATION = 155
 _REQUESTS = {8: 129, 27: 130, 28: 130}
 """The RBC's messages that quote the T_TRAIN of a request, and that request."""
-_STAMP_AT, _QUOTE_AT, _WIDTH = 18, 75, 32
-"""In bits: the first T_TRAIN of any message (8.4.4.6.1, 8.4.4.7.1), and the second of those replies."""
+_STAMP_AT, _WIDTH = 18, 32
+"""In bits: the first T_TRAIN of any message (8.4.4.6.1, 8.4.4.7.1)."""
 _MS_A_TICK, _TICKS_A_SECOND = 10, 100
 _MESSAGE = re.compile(r"[0-9A-Fa-f]{14,}")
 
@@ -40,13 +41,6 @@ def messages_sent(outputs: Document) -> list[Sent]:
     return [sent for each in _primitives(outputs) if (sent := _header(each, "data_request"))]
 
 
-def _with_stamp(digits: str, at: int, stamp: int) -> str:
-    if (after := 4 * len(digits) - at - _WIDTH) < 0:
-        return digits
-    mask = (1 << _WIDTH) - 1
-    return f"{int(digits, 16) & ~(mask << after) | (stamp & mask) << after:0{len(digits)}X}"
-
-
 class _Rbc:
     def __init__(self) -> None:
         self._last: dict[int, int] = {}
@@ -62,9 +56,9 @@ class _Rbc:
     def fitted(self, primitive: Any) -> Any:
         if (header := _header(primitive, "data_indication")) is None:
             return primitive
-        digits = _with_stamp(primitive["hex"], _STAMP_AT, header.t_train + self._offset)
+        digits = with_time_stamp(primitive["hex"], header.t_train + self._offset)
         if (request := _REQUESTS.get(header.nid_message)) in self._last:
-            digits = _with_stamp(digits, _QUOTE_AT, self._last[request])
+            digits = with_quoted_stamp(digits, self._last[request])
         return primitive | {"hex": digits}
 
 

@@ -25,7 +25,7 @@ from etcs_spec.notation import Automaton, Item, Table
 from etcs_spec.notation.registry import ITEMS
 from etcs_spec.supervision.ceiling import ceiling_limits
 from etcs_spec.units import in_kmh, kmh
-from etcs_spec.vocabulary import Level, Mode, SystemVersion
+from etcs_spec.vocabulary import Level, Mode, SystemVersion, version_named
 
 Respond: TypeAlias = Callable[[Question], Document]
 
@@ -52,7 +52,7 @@ def _bits(digits: str) -> str:
 
 
 def _version(inputs: Document) -> SystemVersion:
-    return SystemVersion(*map(int, inputs["system_version"].split(".")))
+    return version_named(inputs["system_version"])
 
 
 def _header(inputs: Document) -> Document:

@@ -5,15 +5,13 @@ from collections.abc import Iterable
 from msgspec import Struct
 
 from etcs_spec.acceptance.information import Info
-from etcs_spec.language.composition import INFILL_REFERENCE
+from etcs_spec.language.composition import INFILL_REFERENCE, OUTSIDE_DATA
 from etcs_spec.language.message_numbers import FromTrack
 from etcs_spec.language.record import Message, Record
 from etcs_spec.language.values import scale, signed
 from etcs_spec.notation import reading, rule, table
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Direction, EtcsId, etcs_id, split_id
-
-OUTSIDE_DATA = 44
 
 
 def _listed(text: str) -> tuple[Info, ...] | tuple[int, ...]:

@@ -49,6 +49,11 @@ HEADER = layout(
 )
 
 
+def value_meant(name: str, bits: int, raw: int) -> int:
+    """N_BRAKE_CONF counts from 1, and writes its highest value as 0."""
+    return raw or 1 << bits if name == "N_BRAKE_CONF" else raw
+
+
 def _message(clause: Clause, number: int, title: str, grid: str = "") -> None:
     counts = (*COUNTS, "N_BRAKE_CONF", "N_BRAKE_SECTIONS")
     MESSAGES[number] = layout(clause, grid, title=title, known=KNOWN, number=number, counts=counts, depth=3)

@@ -12,6 +12,9 @@ from etcs_spec.vocabulary import Medium
 _YES_NO = one_of("yes", "no")
 _COMMON = "common"
 INFILL_REFERENCE = 136
+OUTSIDE_DATA = 44
+MARKER_PACKETS = (0, 200)
+"""The marker of a virtual balise cover, in system versions 2 and 1."""
 
 FROM_TRAIN = table(
     "8.5.2",
@@ -281,7 +284,7 @@ def telegram_breaches(telegram: Message, medium: Medium, language: Language) -> 
             yield Breach(
                 place, language.track_packets[number].clause, f"no {medium} may send packet {number}"
             )
-        elif place and number in (0, 200):
+        elif place and number in MARKER_PACKETS:
             yield Breach(place, "8.4.2.3", f"packet {number} must be the first")
     if len(telegram.packets) > 1:
         yield from repetitions(telegram.packets, medium)

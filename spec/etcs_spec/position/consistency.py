@@ -3,7 +3,7 @@
 from enum import StrEnum, auto
 from typing import Final
 
-from etcs_spec.language.composition import contradict
+from etcs_spec.language.composition import OUTSIDE_DATA, contradict
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import reading, rule, table
 from etcs_spec.position.groups import Balise, Balises, has_packet, labels, message_of, twin
@@ -13,7 +13,6 @@ from etcs_spec.vocabulary import Direction, Mode
 
 NEVER_FITS: Final = 254
 ALWAYS_FITS: Final = 255
-OUTSIDE_DATA_PACKET: Final = 44
 INHIBITION_PACKET: Final = 145
 
 
@@ -83,7 +82,7 @@ def _stand_ins(balises: Balises) -> list[Balise] | None:
 
 def _needs_direction(balise: Balise) -> bool:
     packets = () if balise.telegram is None else balise.telegram.packets
-    return any(p.get("Q_DIR") in (0, 1) and p["NID_PACKET"] != OUTSIDE_DATA_PACKET for p in packets)
+    return any(p.get("Q_DIR") in (0, 1) and p["NID_PACKET"] != OUTSIDE_DATA for p in packets)
 
 
 @rule("3.16.2.4.2", "3.16.2.4.4.1", "3.16.2.5.1.1")

@@ -4,13 +4,12 @@ from typing import Final
 
 from msgspec import Struct
 
+from etcs_spec.language.composition import MARKER_PACKETS
 from etcs_spec.language.record import Record
 from etcs_spec.notation import rule
 from etcs_spec.units import Seconds
 
 DAY: Final[Seconds] = 86_400.0
-MARKER_PACKETS: Final = (0, 200)
-"""In system versions 2 and 1."""
 
 
 class Cover(Struct, frozen=True):

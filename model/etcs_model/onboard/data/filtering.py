@@ -8,7 +8,7 @@ from etcs_model.onboard.dmi.manager import DmiManager
 from etcs_model.onboard.grounds import Grounds, facts_read
 from etcs_model.onboard.modes.status import Status
 from etcs_model.onboard.radio.link import Link
-from etcs_model.onboard.store import Store
+from etcs_model.onboard.store import Store, emergency_stop_stored
 from etcs_model.onboard.train_interface.motion import Motion
 from etcs_spec.acceptance import filters
 from etcs_spec.acceptance.contents import AUTHORITIES, LEVEL_ORDERS, needs_origin
@@ -108,7 +108,7 @@ class Filter:
             with_immediate_equipped_level=ordered_here and filters.enters_equipped_level_now(order),
             train_data_pending=(other_rbc or link.supervising).train_data_pending,
             uncovered=placed_authority and not self._track.covered(information),
-            emergency_stop=bool(store.unconditional_stops.value or store.conditional_stops.value),
+            emergency_stop=emergency_stop_stored(store),
             inhibited_tsr=store.tsr_inhibition.value
             and status.active[Function.TSR_INHIBITION]
             and filters.is_revocable(kind, packet),

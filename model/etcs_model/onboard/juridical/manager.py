@@ -80,7 +80,7 @@ class JuridicalData:
     @implements("EVC-SIMULATOR:8.3.3")
     def _follow_state(self, inputs: Inputs, outputs: Outputs, entries: list[Entry]) -> None:
         slot, entered = self._store.train_data, self._recorder.entered
-        train = slot.value if slot.valid else None
+        train = slot.if_valid
         if train is not self._train_data or entered:
             validated = any(isinstance(action, EnterTrainData) for action in entered)
             if train is not None and (validated or train != self._train_data):
@@ -109,7 +109,7 @@ class JuridicalData:
             **self._position.described().values,
             **header.operation(store.system_version.value, outputs.level, outputs.mode),
             "V_TRAIN": header.train_speed(motion.speed, motion.standstill),
-            "DRIVER_ID": header.driver_identity(store.driver_id.value if store.driver_id.valid else None),
+            "DRIVER_ID": header.driver_identity(store.driver_id.if_valid),
             "NID_ENGINE": self._config.nid_engine,
         }
         return tuple(

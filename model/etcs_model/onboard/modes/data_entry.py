@@ -176,7 +176,7 @@ class DataEntry:
     def keep_train_data(self, data: TrainData) -> None:
         """Store train data, have it sent to the RBC, and drop a route that may no longer suit the train."""
         slot = self._store.train_data
-        before = slot.value if slot.valid else None
+        before = slot.if_valid
         slot.set(data)
         self._mail.radio.append(TrainDataEntered())
         if before is not None and self._motion.standstill and voids_track_data(before, data):

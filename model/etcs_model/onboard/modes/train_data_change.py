@@ -77,7 +77,7 @@ class TrainDataChange:
         return train_data_fault(train, self._config.brakes) is None
 
     def _facts(self, happenings: dict[str, bool]) -> ChangeFacts:
-        status, train = self._status, self._slot.value if self._slot.valid else None
+        status, train = self._status, self._slot.if_valid
         changed = None if train is None else structs.replace(train, **self._in_hand)
         return ChangeFacts(
             mode=status.mode,

@@ -42,11 +42,11 @@ class TrainDataSender:
     def look(self) -> None:
         """See whether the valid data has changed."""
         data, number = self._store.train_data, self._store.running_number
-        train = data.value if data.valid else None
+        train = data.if_valid
         if train is not self._train:
             self._train = train
             self.data_entered()
-        if (number.value if number.valid else None) != self._number:
+        if number.if_valid != self._number:
             self.number_entered(by_rbc=False)
 
     def data_entered(self) -> None:
@@ -59,7 +59,7 @@ class TrainDataSender:
     def number_entered(self, by_rbc: bool) -> None:
         """Have the running number sent, unless it came from the RBC."""
         slot = self._store.running_number
-        self._number = slot.value if slot.valid else None
+        self._number = slot.if_valid
         self._number_due = self._number is not None and not by_rbc
 
     @implements("3.18.3.4.2")

@@ -28,6 +28,7 @@ from etcs_spec.trackside.exchange import (
     ToRbc,
     TrainCharacteristics,
 )
+from etcs_spec.trackside.older import stop_rejected
 from etcs_spec.trackside.sessions import longest_silence
 from etcs_spec.units import Seconds
 from etcs_spec.vocabulary import Mode
@@ -221,7 +222,7 @@ class Rbc:
         elif number in (FromTrain.SHORTENING_GRANTED, FromTrain.SHORTENING_REJECTED):
             self._granting.shortening_answered(train, link, granted=number == FromTrain.SHORTENING_GRANTED)
         elif number == FromTrain.STOP_ACKNOWLEDGED:
-            rejected = 1 if self.books.plan.version.x == 1 else raw_value("Q_EMERGENCYSTOP", "rejected")
+            rejected = stop_rejected(self.books.plan.version)
             self._granting.stop_answered(train, link, header["NID_EM"], header["Q_EMERGENCYSTOP"] != rejected)
         elif number == FromTrain.END_OF_MISSION:
             self._handover.dismiss(train)
