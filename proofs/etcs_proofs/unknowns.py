@@ -16,8 +16,8 @@ from etcs_proofs.symbolic.paths import Refusal
 from etcs_proofs.symbolic.terms import BOOL, REAL, unknown
 from etcs_proofs.symbolic.values import Number, Truth, any_member
 
-QUANTITIES = ("Metres", "Seconds", "Speed", "Acceleration", "PerMille")
-"""The aliases of `float` in `etcs_spec.units`."""
+QUANTITIES = ("Metres", "Seconds", "Speed", "Acceleration", "PerMille", "Sense")
+"""The aliases of `float` in `etcs_spec.units`, and that of `int` for a way along the track."""
 
 
 class Source(Protocol):
@@ -129,7 +129,7 @@ def _make(name: str, kind: Any, quantity: str | None, source: Source) -> Any:
         return kind(**arguments(kind, source, f"{name}."))
     if (sample := getattr(source, "sample", None)) is not None:
         # Only a source that makes test vectors has this. It covers some values, so it can prove nothing.
-        return sample(name, kind, lambda place, part: _make(place, part, quantity, source))
+        return sample(name, kind, quantity, lambda place, part: _make(place, part, quantity, source))
     raise Refusal(f"{name}, which is not a float, bool, enum, Literal, union, fixed tuple or record of these")
 
 

@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from enum import Enum
 from functools import cache, partial, reduce
@@ -16,9 +16,10 @@ from etcs_model.interfaces.inputs import Odometer
 from etcs_proofs.vectors.format import Document
 from etcs_spec.language.versions import CURRENT, OLDER, Language
 from etcs_spec.position.confidence import Counters
+from etcs_spec.supervision.recall import Recall
 
 _COLLECTIONS: dict[Any, type] = {
-    **dict.fromkeys((tuple, Sequence, Iterable, Collection), tuple),
+    **dict.fromkeys((tuple, Sequence, Iterable, Collection, Container), tuple),
     **{each: each for each in (list, set, frozenset)},
 }
 
@@ -42,14 +43,14 @@ def is_record(kind: Any) -> bool:
 
 @cache
 def kinds(owner: Any) -> dict[str, Any]:
-    """The type of each parameter of a function or method, or of each field of a record."""
+    """The type of each parameter of a function or method, or of each field of a record. A memory is none."""
     bare = get_origin(owner) or owner
     hints = get_type_hints(bare)
     variables = dict(zip(getattr(bare, "__parameters__", ()), get_args(owner), strict=False))
     names = getattr(bare, "__struct_fields__", None) or inspect.signature(bare).parameters
     if "self" in names:
         hints["self"] = bare.__globals__[bare.__qualname__.partition(".")[0]]
-    return {name: _filled(hints[name], variables) for name in names}
+    return {name: _filled(hints[name], variables) for name in names if hints[name] is not Recall}
 
 
 def cases(kind: Any) -> tuple[Any, ...]:

@@ -204,6 +204,7 @@ reading(
 )
 
 
+@rule("SUBSET-027:4.2.4.22")
 def calls_attention(
     asked: Acknowledgement | None, braking: bool, asked_before: Acknowledgement | None, braking_before: bool
 ) -> bool:

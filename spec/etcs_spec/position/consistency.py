@@ -142,6 +142,7 @@ def brakes_for_flaw(mode: Mode) -> bool:
     return mode not in (Mode.SL, Mode.PT, Mode.NL, Mode.RV, Mode.PS)
 
 
+@rule("3.16.2.4.4", "3.16.2.5.1")
 def unannounced_reaction(mode: Mode, flaw: Flaw, balises: Balises, direction: Direction | None) -> Reaction:
     """Where linking gives no reaction to a flaw, it is the service brake, unless that is waived."""
     brakes = brakes_for_flaw(mode) and not reaction_inhibited(flaw, balises, direction)

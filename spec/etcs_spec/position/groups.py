@@ -122,6 +122,7 @@ def out_of_reach(since_latest: Travel, to_come: int) -> bool:
     return abs(since_latest.distance) - doubt > MAX_BALISE_SPACING * to_come
 
 
+@rule("3.16.2.1.3")
 def belongs(balises: Balises, label: Label | None) -> bool:
     """Whether a balise within reach is one more of this group. One without a label is taken to be."""
     if label is None:
@@ -188,6 +189,7 @@ def _default_alone(telegram: Message) -> Message:
     return Message(telegram.header, kept)
 
 
+@rule("3.6.3.1.3")
 def crossing_sense(balises: Balises, running: Sense) -> Sense:
     """The sense in which a group was crossed. Where its balises do not show it, that of the train."""
     moved = balises[-1].at.nominal_m - balises[0].at.nominal_m

@@ -195,6 +195,7 @@ def is_overtaken(setting: Setting, phase: Phase, active: Container[Setting]) -> 
     return phase in (Phase.LEFT, Phase.CLEAR) and setting in active
 
 
+@rule("5.18.2.5")
 def joined(areas: Iterable[Segment[Setting]]) -> list[Segment[Setting]]:
     """The areas by their starts, with those that touch and say the same made one."""
     result: list[Segment[Setting]] = []

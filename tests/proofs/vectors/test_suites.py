@@ -14,6 +14,7 @@ from etcs_proofs.vectors.comparison import mismatch
 from etcs_proofs.vectors.format import Step, Vector
 from etcs_proofs.vectors.subjects import on_board
 from etcs_proofs.vectors.suites import codec, filters, tables
+from etcs_spec.acceptance.information import Info
 from etcs_spec.language.versions import CURRENT
 from etcs_trace.index import clauses
 
@@ -157,6 +158,17 @@ def test_a_rule_over_packets_is_asked_with_and_without_each_option():
     assert {"danger_point" in result for result in results} == {True, False}
     assert {"overlap" in result for result in results} == {True, False}
     assert meets(vector)
+
+
+def test_a_rule_that_singles_out_some_members_of_an_enum_is_asked_for_each():
+    (vector,) = tables.vectors("rule/acceptance/filters/waits_for_level", 0)
+    assert len({step.inputs["kind"] for step in vector.steps}) == len(Info)
+
+
+@pytest.mark.parametrize(("name", "argument"), [("travel", "facing"), ("train_orientation", "before")])
+def test_a_sense_is_one_of_the_two_ways_along_the_track(name, argument):
+    (vector,) = tables.vectors(f"rule/position/confidence/{name}", 0)
+    assert {step.inputs[argument] for step in vector.steps} == {1, -1}
 
 
 def test_a_program_that_answers_nothing_or_refuses_all_bits_passes_none(small, modes):

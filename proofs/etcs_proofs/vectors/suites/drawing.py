@@ -1,8 +1,9 @@
 """Draws the arguments of a rule from their types. A draw can be repeated with a few choices changed."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
+from enum import Enum
 from functools import cache, partial
 from random import Random
 from types import NoneType, UnionType
@@ -29,10 +30,12 @@ RANGES: dict[str | None, tuple[float, float]] = {
     "Metres": (0, 3200),
     None: (0, 2),
 }
+SENSES = (1, -1)
 _GRID = 8
 """Half of all numbers lie on a grid with so many gaps, so that they and their sums are often equal."""
-_LENGTHS = (0, 1, 1, 2, 2, 3)
+_LENGTHS, _LONGEST = (0, 1, 1, 2, 2, 3), 9
 _ATTEMPTS, _MOST_NAMED = 6, 16
+_ANY_NUMBER, _WAYS, _WAYS_SWEPT = range(1 << 30), 16, (0, 7, 8, 9, 9, 10)
 
 
 @cache
@@ -50,6 +53,8 @@ class Draw:
         self.choices: dict[str, int] = {}
         """A random number for each thing that was chosen, by its place in the arguments."""
         self.work = 0
+        self._lengths = (*_LENGTHS * 8, *(n for n in named.whole_numbers if max(_LENGTHS) < n <= _LONGEST))
+        self._options: dict[str, Sequence[Any]] = {}
         self._parts: dict[str, Any] = {}
         self._changed: Sequence[str] = ()
         self._earlier: dict[object, tuple[Any, ...]] = {}
@@ -60,14 +65,30 @@ class Draw:
         """A draw that makes some choices afresh, and keeps the others."""
         other = copy(self)
         other.choices, other._parts, other._earlier = {**self.choices}, {**self._parts}, {**self._earlier}
-        other.work, other._changed = 0, changed
+        other.work, other._changed, other._options = 0, changed, {**self._options}
         for place in changed:
             del other.choices[place]
         return other
 
+    def swept(self, place: str) -> Iterator[Self]:
+        """A draw for each option of one choice. Of numbers, a few of each sort."""
+        if (options := self._options[place]) is _ANY_NUMBER:
+            choices: Iterable[int] = [self._chance.getrandbits(26) * _WAYS + way for way in _WAYS_SWEPT]
+        else:
+            choices = {each if type(each) is int else id(each): n for n, each in enumerate(options)}.values()
+        for choice in choices:
+            other = self.varied([place])
+            other.choices[place] = choice
+            yield other
+
+    def is_member(self, place: str) -> bool:
+        """Whether a choice is one among the members of an enum."""
+        return isinstance(self._options[place][0], Enum)
+
     def pick(self, place: str, options: Sequence[T]) -> T:
         """One of some options."""
         self.work += 1
+        self._options[place] = options
         if (choice := self.choices.get(place)) is None:
             choice = self.choices[place] = self._chance.getrandbits(30)
         return options[choice % len(options)]
@@ -82,13 +103,13 @@ class Draw:
         """Choose afresh all that lies in a place."""
         self.work += len(self.choices) // 8
         for known in (self.choices, self._parts):
-            for key in [key for key in known if key.startswith(f"{place}.")]:
+            for key in [key for key in known if key.startswith((f"{place}.", f"{place}[]"))]:
                 del known[key]
 
     def number(self, place: str, quantity: str | None) -> float:
         """One on the grid, one drawn before, one that the rule names, or any multiple of 1/8."""
         (low, high), earlier = RANGES[quantity], self._earlier.get(quantity, ())
-        rest, way = divmod(self.pick(place, range(1 << 30)), 16)
+        rest, way = divmod(self.pick(place, _ANY_NUMBER), _WAYS)
         if way < 7:
             value = low + (high - low) * (rest % (_GRID + 1)) / _GRID
         elif way < 9 and earlier:
@@ -108,7 +129,7 @@ class Draw:
     def struct(self, place: str, kind: Any) -> Any:
         """A new record, or now and then the last one of its type, so that two can be equal."""
         last = self._earlier.get(kind)
-        if last and not place.endswith("]") and self.pick(f"{place}=", (True, False, False)):
+        if last and self.pick(f"{place}=", range(8 if place.endswith("]") else 3)) == 0:
             return last[0]
         self._earlier[kind] = (made := _struct(kind, self, place),)
         return made
@@ -123,9 +144,15 @@ class Draw:
             return self.pick(place, self._variables or list(CURRENT.variables))
         return self.pick(place, self._named.words)
 
+    def length(self, place: str) -> int:
+        """Of a list. That of an argument is now and then one that the rule names."""
+        return self.pick(
+            f"{place}[]", self._lengths if place.count(".") <= 2 and "[" not in place else _LENGTHS
+        )
+
     def record(self, place: str) -> Record:
         """A header, a packet or a turn of one."""
-        layouts = self._named.headers if place.endswith("header") else self._named.packets
+        layouts = self._named.headers if place.endswith(("header", "message")) else self._named.packets
         language, layout = self.pick(place, layouts)
         record = layout.walk(_Channel(self, place, language, layout))
         self._variables = tuple(record.values)
@@ -167,7 +194,7 @@ class _Channel:
 
 def _items(holder: type, make: _Maker, draw: Draw, place: str) -> Any:
     """Items that have a start come in its order."""
-    items = [draw.part(make, f"{place}[{n}]") for n in range(draw.pick(f"{place}[]", _LENGTHS))]
+    items = [draw.part(make, f"{place}[{n}]") for n in range(draw.length(place))]
     return holder(sorted(items, key=lambda item: getattr(item, "start", getattr(item, "from_kmh", 0))))
 
 
@@ -218,7 +245,9 @@ def _maker(kind: Any, name: str, quantity: str | None) -> _Maker:
     origin, parts = get_origin(kind), get_args(kind)
     simple: dict[Any, _Maker] = {
         float: lambda draw, place: draw.number(place, quantity),
-        int: lambda draw, place: draw.raw(place, name.upper()),
+        int: lambda draw, place: (
+            draw.pick(place, SENSES) if quantity == "Sense" else draw.raw(place, name.upper())
+        ),
         str: Draw.word,
         Record: Draw.record,
         Message: Draw.message,

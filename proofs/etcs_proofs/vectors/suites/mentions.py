@@ -14,6 +14,8 @@ from etcs_spec.notation import Table
 
 _DEPTH = 3
 """Of calls."""
+_CATALOGUE = 100
+"""A dictionary with more keys than this, such as that of all variables, says nothing of one rule."""
 _MOSTLY = 12
 """How much more often a layout that fits is drawn than any other."""
 _IN_MOST_PACKETS = {"NID_PACKET", "Q_DIR", "L_PACKET", "Q_SCALE", "N_ITER", "NID_MESSAGE"}
@@ -48,7 +50,7 @@ def _constants(value: Any, space: dict[str, Any], depth: int, seen: set[int]) ->
             yield from _constants(value.__code__, value.__globals__, depth - 1, seen)
     elif isinstance(value, Table):
         parts = list(value.rows) if depth == _DEPTH - 1 else []
-    elif type(value) is dict and value is not CURRENT.variables:
+    elif type(value) is dict and len(value) <= _CATALOGUE:
         parts = [*value, *value.values()]
     elif type(value) in (tuple, frozenset):
         parts = list(value)
@@ -70,28 +72,37 @@ def _layouts(language: Language) -> list[tuple[Layout, set[str]]]:
 def _fitting(named: set[Any], languages: list[Language], *, packets: bool) -> list[tuple[Language, Layout]]:
     scores = [
         (
-            language,
-            layout,
+            (language, layout),
             len(names & named - _IN_MOST_PACKETS) + (layout.number in named) * (len(named) > 1),
         )
         for language in languages
         for layout, names in _layouts(language)
         if ("NID_PACKET" in names) == packets
     ]
-    fitting = [(language, layout) for language, layout, score in scores for _ in range(min(score, 5) ** 2)]
+    fitting = [each for each, score in scores for _ in range(min(score, 5) ** 2)]
     repeats = 1 + _MOSTLY * len(scores) // max(len(fitting), 1)
-    return fitting * repeats + [each[:2] for each in scores]
+    return fitting * repeats + [each for each, _ in scores]
 
 
 def mentions(rule: Any) -> Mentions:
     """Those of one rule."""
     named = list(_constants(rule, {}, _DEPTH, set()))
     whole = {each for each in named if type(each) is int}
+    whole |= {int(each) for each in named if type(each) is str and each.isdecimal()}
     languages = [CURRENT, OLDER] if rule.__module__.startswith("etcs_spec.language") else [CURRENT]
     return Mentions(
-        whole_numbers=tuple(sorted({-1, 0, 1, 2, 3, *whole, *(each + 1 for each in whole)})),
+        whole_numbers=tuple(sorted({-1, 0, 1, 2, 3, *(each + by for each in whole for by in (-1, 0, 1))})),
         numbers=sorted({0.0, *(float(n) for n in named if not isinstance(n, str) and math.isfinite(n))}),
-        words=sorted({"", "1234", *(each for each in named if type(each) is str and " " not in each)}),
+        words=sorted(
+            {
+                "",
+                " ",
+                "1\t",
+                "1234",
+                *("x" * (n + by) for n in whole if 3 < n < 40 for by in (0, 1)),
+                *(each for each in named if type(each) is str and " " not in each),
+            }
+        ),
         names={each for each in named if isinstance(each, str)},
         headers=_fitting(set(named), languages, packets=False),
         packets=_fitting(set(named), languages, packets=True),

@@ -31,8 +31,9 @@ from etcs_proofs.vectors.format import Step, Vector
 from etcs_proofs.vectors.plain import plain_fields
 from etcs_proofs.vectors.subjects import function_for
 from etcs_proofs.vectors.suites.citing import clauses_of, readings_on
-from etcs_proofs.vectors.suites.drawing import RANGES
-from etcs_proofs.vectors.suites.exploring import explored, is_defined
+from etcs_proofs.vectors.suites.drawing import RANGES, SENSES
+from etcs_proofs.vectors.suites.exploring import explored
+from etcs_proofs.vectors.suites.following import is_defined
 from etcs_proofs.vectors.suites.witnesses import Search, atoms, is_clear, name_of, sides
 from etcs_spec.notation import Item
 
@@ -55,7 +56,9 @@ class _Sampling:
     one_of: Callable[[str, Sequence[Any]], Any]
     sampled = False
 
-    def sample(self, name: str, kind: Any, make: Callable[[str, Any], Any]) -> Any:
+    def sample(self, name: str, kind: Any, quantity: str | None, make: Callable[[str, Any], Any]) -> Any:
+        if kind is int and quantity == "Sense":
+            return self.one_of(name, SENSES)
         self.sampled = True
         if kind is int:
             return self.one_of(name, self.whole_numbers)
