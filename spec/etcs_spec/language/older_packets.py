@@ -102,11 +102,15 @@ def _speed_categories(element: Record) -> Record:
     return _with_turns(changed(element, "NC_DIFF"), "Q_DIFF", turns)
 
 
-def _static_speeds(packet: Record) -> Record:
+@rule("6.6.3.2.3")
+def static_speeds(packet: Record) -> Record:
+    """Packet 27, note [3]: each train category becomes a cant deficiency or another category."""
     return _each(packet, "D_STATIC", _speed_categories)
 
 
-def _traction(element: Record) -> Record | None:
+@rule("6.6.3.2.3")
+def traction_system(element: Record) -> Record | None:
+    """Packet 39, note [13]: a listed M_TRACTION becomes a voltage and a system. No other is taken."""
     if str(element.get("M_TRACTION")) not in TRACTION_SYSTEMS.rows:
         return None
     return changed(element, "M_TRACTION", **_row(TRACTION_SYSTEMS, element["M_TRACTION"]))
@@ -123,13 +127,17 @@ def _axle_load_categories(element: Record) -> Record:
     return _with_turns(changed(element, "M_AXLELOAD"), "M_AXLELOADCAT", turns)
 
 
-def _axle_load_speeds(packet: Record) -> Record:
+@rule("6.6.3.2.3")
+def axle_load_speeds(packet: Record) -> Record:
+    """Packet 51, notes [4] and [5]: tonnes become categories, and the initial state starts at once."""
     if packet["Q_TRACKINIT"]:
         return changed(packet, D_TRACKINIT=0)
     return _each(packet, "D_AXLELOAD", _axle_load_categories)
 
 
-def _report_parameters(packet: Record) -> Record | None:
+@rule("6.6.3.2.3")
+def report_parameters(packet: Record) -> Record | None:
+    """Packet 58, note [10]: one value of M_LOC rejects it."""
     return None if _meaning(packet, "M_LOC") == "rejects_packet" else packet
 
 
@@ -137,19 +145,22 @@ def _non_stopping(element: Record) -> Record:
     return changed(element, M_TRACKCOND=0) if element.get("M_TRACKCOND") in (1, 2) else element
 
 
-def _track_conditions(packet: Record) -> Record:
+@rule("6.6.3.2.3")
+def track_conditions(packet: Record) -> Record:
+    """Packet 68, note [8]: the conditions 1 and 2 become 0, a non-stopping area."""
     return _each(packet, "D_TRACKCOND", _non_stopping)
 
 
-def _route_suitability(packet: Record) -> Record | None:
-    """Only the listed traction systems stay, each at the place where it was."""
+@rule("6.6.3.2.3")
+def route_suitability(packet: Record) -> Record | None:
+    """Packet 70, notes [11] and [12]: only the listed traction systems stay, each at its place."""
     if packet["Q_TRACKINIT"]:
         return packet
     kept: list[Record] = []
     distance = 0
     for element in packet.elements("D_SUITABILITY"):
         distance += element["D_SUITABILITY"]
-        if traction := _traction(element):
+        if traction := traction_system(element):
             system = {name: traction[name] for name in TRACTION_SYSTEMS.columns if name in traction.values}
             kept.append(
                 Record({"D_SUITABILITY": distance, "Q_SUITABILITY": element["Q_SUITABILITY"], **system})
@@ -161,7 +172,9 @@ def _route_suitability(packet: Record) -> Record | None:
     return _with_turns(first, "D_SUITABILITY", kept[1:])
 
 
-def _plain_text(packet: Record) -> Record:
+@rule("6.6.3.2.3")
+def plain_text(packet: Record) -> Record:
+    """Packet 72, note [6]: a text to confirm asks for no report, and ends with the confirmation."""
     return changed(packet, Q_CONFTEXTDISPLAY=0, Q_TEXTREPORT=0) if packet["Q_TEXTCONFIRM"] else packet
 
 
@@ -170,11 +183,15 @@ def _kilometre(element: Record) -> Record:
     return changed(element, M_POSITION=raw_value("M_POSITION", meaning)) if meaning else element
 
 
-def _geographical_positions(packet: Record) -> Record:
+@rule("6.6.3.2.3")
+def geographical_positions(packet: Record) -> Record:
+    """Packet 79, note [14]: the special kilometre gets its wider code."""
     return _each(packet, "Q_NEWCOUNTRY", _kilometre)
 
 
-def _mode_profile(packet: Record) -> Record:
+@rule("6.6.3.2.3")
+def mode_profile(packet: Record) -> Record:
+    """Packet 80, note [7]: each area gets Q_MAMODE 1."""
     return _each(packet, "D_MAMODE", lambda element: changed(element, Q_MAMODE=1))
 
 
@@ -184,15 +201,15 @@ def _condition(element: Record) -> Record:
 
 
 TRANSLATIONS: Mapping[int, Callable[[Record], Record | None]] = {
-    27: _static_speeds,
-    39: _traction,
-    51: _axle_load_speeds,
-    58: _report_parameters,
-    68: _track_conditions,
-    70: _route_suitability,
-    72: _plain_text,
-    79: _geographical_positions,
-    80: _mode_profile,
+    27: static_speeds,
+    39: traction_system,
+    51: axle_load_speeds,
+    58: report_parameters,
+    68: track_conditions,
+    70: route_suitability,
+    72: plain_text,
+    79: geographical_positions,
+    80: mode_profile,
     200: lambda packet: changed(packet, "Q_DIR", "L_PACKET", NID_PACKET=0),
     203: lambda packet: None,
     206: lambda packet: changed(_each(packet, "D_TRACKCOND", _condition), NID_PACKET=68),

@@ -50,8 +50,9 @@ def _country(header: Record) -> int:
     return header["NID_C"] if "NID_C" in header.values else split_id(header["NID_LRBG"])[0]
 
 
-def _received_packet(packet: Record, header: Record, everything: Sequence[Record]) -> Iterator[Record]:
-    """The columns of the table differ only in what `defaulted_national_values` decides."""
+@rule("6.6.3.2.3")
+def received_packet(packet: Record, header: Record, everything: Sequence[Record]) -> Iterator[Record]:
+    """What one packet becomes among the others. The columns differ only in `defaulted_national_values`."""
     number = packet["NID_PACKET"]
     action = RECEIVED_PACKETS.cell(str(number), "operating_1")
     if not action.notes:
@@ -71,7 +72,9 @@ def _received_packet(packet: Record, header: Record, everything: Sequence[Record
         yield translated
 
 
-def _received_header(header: Record) -> Record:
+@rule("6.6.3.3.2")
+def received_header(header: Record) -> Record:
+    """A message that is translated gets D_REF 0."""
     number = header.get("NID_MESSAGE")
     if number is not None and RECEIVED_MESSAGES.cell(str(number), "action").letter == "T":
         return changed(header, D_REF=0)
@@ -97,8 +100,8 @@ def from_trackside(parts: tuple[Message, ...], version: SystemVersion, medium: M
     everything = [packet for part in parts for packet in part.packets]
     return tuple(
         Message(
-            _received_header(part.header),
-            tuple(new for old in part.packets for new in _received_packet(old, part.header, everything)),
+            received_header(part.header),
+            tuple(new for old in part.packets for new in received_packet(old, part.header, everything)),
         )
         if is_older
         else part
@@ -154,7 +157,9 @@ def _sent_packet(packet: Record, nid_operational: int) -> Record | None:
     return changed(packet, M_ERROR=7) if packet.get("M_ERROR") == 6 else packet
 
 
-def _sent_header(header: Record, unconditional: bool) -> Record:
+@rule("6.6.3.4.5")
+def sent_header(header: Record, unconditional: bool) -> Record:
+    """The reason of an MA request and the answer to an emergency stop get their codes of version 1."""
     if SENT.cell(str(header["NID_MESSAGE"]), "action").letter == "U":
         return header
     if (reasons := header.get("Q_MARQSTREASON")) is not None:
@@ -197,4 +202,4 @@ def to_trackside(
         )
         nid_operational = next(numbers, _NO_RUNNING_NUMBER)
     packets = (_sent_packet(packet, nid_operational) for packet in message.packets)
-    return Message(_sent_header(message.header, unconditional), tuple(each for each in packets if each))
+    return Message(sent_header(message.header, unconditional), tuple(each for each in packets if each))

@@ -18,6 +18,7 @@ from etcs_proofs.vectors.suites.mentions import Mentions
 from etcs_spec.language.layout import NOTHING, Field, Layout
 from etcs_spec.language.record import Message, Record
 from etcs_spec.language.versions import CURRENT, Language
+from etcs_spec.supervision.equipment import CONFIDENCE_LEVELS
 
 T = TypeVar("T")
 _Maker: TypeAlias = Callable[["Draw", str], Any]
@@ -31,6 +32,8 @@ RANGES: dict[str | None, tuple[float, float]] = {
     None: (0, 2),
 }
 SENSES = (1, -1)
+_OF_FIRST_ITEMS = {"from_kmh": 0.0, "brakes": ()}
+"""Without these, no brake model is valid."""
 _GRID = 8
 """Half of all numbers lie on a grid with so many gaps, so that they and their sums are often equal."""
 _LENGTHS, _LONGEST = (0, 1, 1, 2, 2, 3), 9
@@ -57,6 +60,7 @@ class Draw:
         self._options: dict[str, Sequence[Any]] = {}
         self._parts: dict[str, Any] = {}
         self._changed: Sequence[str] = ()
+        self._refused: tuple[str, ...] = ()
         self._earlier: dict[object, tuple[Any, ...]] = {}
         """By quantity or type."""
         self._variables: tuple[str, ...] = ()
@@ -66,6 +70,7 @@ class Draw:
         other = copy(self)
         other.choices, other._parts, other._earlier = {**self.choices}, {**self._parts}, {**self._earlier}
         other.work, other._changed, other._options = 0, changed, {**self._options}
+        other._refused = ()
         for place in changed:
             del other.choices[place]
         return other
@@ -100,7 +105,8 @@ class Draw:
         return self._parts[place]
 
     def forget(self, place: str) -> None:
-        """Choose afresh all that lies in a place."""
+        """Choose afresh all that lies in a place, whose record was refused. Most lists then get one item."""
+        self._refused = (*self._refused, f"{place}.")
         self.work += len(self.choices) // 8
         for known in (self.choices, self._parts):
             for key in [key for key in known if key.startswith((f"{place}.", f"{place}[]"))]:
@@ -121,7 +127,8 @@ class Draw:
         else:
             value = low + rest % int(8 * (high - low) + 1) / 8
         if quantity is None and ("percent" in place or "kmh" in place):
-            value = 30 + 100 * value if "percent" in place else 100 * value
+            if way != 9:
+                value = 30 + 100 * value if "percent" in place else 100 * value
         elif math.isfinite(value):
             self._earlier[quantity] = (*earlier[-_GRID:], value)
         return self._as_number(value)
@@ -146,6 +153,8 @@ class Draw:
 
     def length(self, place: str) -> int:
         """Of a list. That of an argument is now and then one that the rule names."""
+        if place.startswith(self._refused) and self._chance.random() < 0.9:
+            self.choices.setdefault(f"{place}[]", _LENGTHS.index(1))
         return self.pick(
             f"{place}[]", self._lengths if place.count(".") <= 2 and "[" not in place else _LENGTHS
         )
@@ -201,7 +210,8 @@ def _items(holder: type, make: _Maker, draw: Draw, place: str) -> Any:
 def _numbers(holder: type, make: _Maker, draw: Draw, place: str) -> Any:
     """The lists of numbers in one record are equally long."""
     owner, _, name = place.rpartition(".")
-    items = [make(draw, f"{place}[{n}]") for n in range(draw.pick(f"{owner}[]", _LENGTHS[1:]))]
+    lengths = (1, len(CONFIDENCE_LEVELS)) if name == "kdry" else _LENGTHS[1:]
+    items = [make(draw, f"{place}[{n}]") for n in range(draw.pick(f"{owner}[]", lengths))]
     return holder(sorted([0.0, *items[1:]]) if name == "starts" else items)
 
 
@@ -216,8 +226,8 @@ def _struct(kind: Any, draw: Draw, place: str) -> Any:
             for name, make in _makers(kind).items()
             if name not in defaults or draw.pick(f"{place}.{name}!", range(2 + attempt)) == 0
         }
-        if "from_kmh" in fields and place.endswith("[0]"):
-            fields["from_kmh"] = 0.0
+        if place.endswith("[0]"):
+            fields |= {name: value for name, value in _OF_FIRST_ITEMS.items() if name in fields}
         if isinstance(fields.get("start"), float) and isinstance(fields.get("end"), float):
             fields["start"], fields["end"] = sorted((fields["start"], fields["end"]))
         try:

@@ -16,6 +16,8 @@ _DEPTH = 3
 """Of calls."""
 _CATALOGUE = 100
 """A dictionary with more keys than this, such as that of all variables, says nothing of one rule."""
+_COUNTER = 2**16
+"""A larger number may be the turn of a counter, whose half matters too."""
 _MOSTLY = 12
 """How much more often a layout that fits is drawn than any other."""
 _IN_MOST_PACKETS = {"NID_PACKET", "Q_DIR", "L_PACKET", "Q_SCALE", "N_ITER", "NID_MESSAGE"}
@@ -89,6 +91,7 @@ def mentions(rule: Any) -> Mentions:
     named = list(_constants(rule, {}, _DEPTH, set()))
     whole = {each for each in named if type(each) is int}
     whole |= {int(each) for each in named if type(each) is str and each.isdecimal()}
+    whole |= {each // 2 for each in whole if each > _COUNTER}
     languages = [CURRENT, OLDER] if rule.__module__.startswith("etcs_spec.language") else [CURRENT]
     return Mentions(
         whole_numbers=tuple(sorted({-1, 0, 1, 2, 3, *(each + by for each in whole for by in (-1, 0, 1))})),
