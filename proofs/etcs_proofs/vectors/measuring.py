@@ -27,8 +27,6 @@ from etcs_proofs.workers import cores, run_all
 from etcs_spec.notation import Automaton
 
 SAMPLE = 500
-_MAX_EVC_VECTORS = 40
-"""For one change. They are the dear ones."""
 _HANG_S = 5.0
 """Of processor time, for one vector."""
 _ONE_CHANGE_S, _ALL_VECTORS_S = 600.0, 1800.0
@@ -130,10 +128,7 @@ def _is_equivalent(change: Change) -> bool:
 
 def _try(fault: Fault, vectors: Sequence[Vector], reaching: Sequence[int]) -> Trial:
     """The vectors that reach the change are tried, the cheap ones first."""
-    found = [vectors[index] for index in reaching]
-    whole = [vector for vector in found if vector.suite == "evc"]
-    found = [vector for vector in found if vector.suite != "evc"]
-    found += Random(0).sample(whole, min(len(whole), _MAX_EVC_VECTORS))
+    found = sorted((vectors[index] for index in reaching), key=lambda vector: vector.suite == "evc")
     with fault.change.applied():
         first = next((vector.id for vector in found if _fails(vector)), None)
     status: Any = "noticed" if first else "equivalent" if _is_equivalent(fault.change) else "missed"

@@ -12,6 +12,7 @@ from etcs_proofs.vectors.api import load, measure
 from etcs_proofs.vectors.checking import judge
 from etcs_proofs.vectors.comparison import mismatch
 from etcs_proofs.vectors.format import Step, Vector
+from etcs_proofs.vectors.plain import plain
 from etcs_proofs.vectors.subjects import on_board
 from etcs_proofs.vectors.suites import codec, filters, tables
 from etcs_spec.acceptance.information import Info
@@ -163,6 +164,21 @@ def test_a_rule_over_packets_is_asked_with_and_without_each_option():
 def test_a_rule_that_singles_out_some_members_of_an_enum_is_asked_for_each():
     (vector,) = tables.vectors("rule/acceptance/filters/waits_for_level", 0)
     assert len({step.inputs["kind"] for step in vector.steps}) == len(Info)
+
+
+def test_a_rule_that_needs_several_members_is_asked_with_all_and_without_each():
+    (vector,) = tables.vectors("rule/procedures/train_data_change/is_route", 0)
+    needed = {plain(kind) for kind in (Info.MOVEMENT_AUTHORITY, Info.STATIC_SPEED, Info.GRADIENT)}
+    asked = [set(step.inputs["kinds"]) for step in vector.steps]
+    assert needed in asked
+    assert all(needed - {kind} in asked for kind in needed)
+
+
+def test_a_rule_over_balises_is_asked_about_a_group_whose_labels_agree():
+    (vector,) = tables.vectors("rule/position/consistency/flaw_of", 0)
+    groups = [[each.get("label") for each in step.inputs["balises"]] for step in vector.steps]
+    sizes = [[(label["last"], label["counter"]) for label in group if label] for group in groups]
+    assert any(len(each) > 1 and len(set(each)) == 1 for each in sizes)
 
 
 @pytest.mark.parametrize(("name", "argument"), [("travel", "facing"), ("train_orientation", "before")])

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
-from enum import Enum
+from enum import Enum, EnumType
 from functools import cache, partial
 from random import Random
 from types import NoneType, UnionType
@@ -38,6 +38,7 @@ _GRID = 8
 """Half of all numbers lie on a grid with so many gaps, so that they and their sums are often equal."""
 _LENGTHS, _LONGEST = (0, 1, 1, 2, 2, 3), 9
 _ATTEMPTS, _MOST_NAMED = 6, 16
+_ALIKE = 0.85
 _ANY_NUMBER, _WAYS, _WAYS_SWEPT = range(1 << 30), 16, (0, 7, 8, 9, 9, 10)
 
 
@@ -103,6 +104,21 @@ class Draw:
         if place not in self._parts or any(each.startswith(place) for each in self._changed):
             self._parts[place] = make(self, place)
         return self._parts[place]
+
+    def resemble(self, place: str, model: str) -> None:
+        """Let a new place start with most choices of another, as the balises of one group do."""
+        if place in self._parts:
+            return
+        self.work += len(self.choices) // 8
+        for key in [key for key in self.choices if key.startswith(model)]:
+            if self._chance.random() < _ALIKE:
+                twin = place + key.removeprefix(model)
+                self.choices[twin], self._options[twin] = self.choices[key], self._options[key]
+
+    def members(self, place: str, options: Sequence[Enum]) -> list[Enum]:
+        """Most of the members that the rule names."""
+        named = (each for each in options if each.name in self._named.names)
+        return [each for each in named if self.pick(f"{place}.{each.name}", (True, True, True, False))]
 
     def forget(self, place: str) -> None:
         """Choose afresh all that lies in a place, whose record was refused. Most lists then get one item."""
@@ -202,9 +218,18 @@ class _Channel:
 
 
 def _items(holder: type, make: _Maker, draw: Draw, place: str) -> Any:
-    """Items that have a start come in its order."""
-    items = [draw.part(make, f"{place}[{n}]") for n in range(draw.length(place))]
+    """Half of all lists have items much like the first. Items that have a start come in its order."""
+    items = []
+    for n in range(draw.length(place)):
+        if n and draw.pick(f"{place}~", (False, True)):
+            draw.resemble(f"{place}[{n}]", f"{place}[0]")
+        items.append(draw.part(make, f"{place}[{n}]"))
     return holder(sorted(items, key=lambda item: getattr(item, "start", getattr(item, "from_kmh", 0))))
+
+
+def _members(holder: type, options: Sequence[Enum], make: _Maker, draw: Draw, place: str) -> Any:
+    named = draw.members(place, options) if draw.pick(f"{place}*", (False, True)) else []
+    return holder(named) if named else _items(holder, make, draw, place)
 
 
 def _numbers(holder: type, make: _Maker, draw: Draw, place: str) -> Any:
@@ -273,6 +298,8 @@ def _maker(kind: Any, name: str, quantity: str | None) -> _Maker:
         makers += [make for make, part in zip(makers, parts, strict=True) if part is not NoneType]
         return lambda draw, place: draw.pick(f"{place}?", makers)(draw, place)
     if holder := collection(kind):
+        if isinstance(parts[0], EnumType):
+            return partial(_members, holder, cases(parts[0]), makers[0])
         return partial(_numbers if parts[0] is float else _items, holder, makers[0])
     if origin is tuple:
         return lambda draw, place: tuple(make(draw, f"{place}[{n}]") for n, make in enumerate(makers))
