@@ -43,7 +43,7 @@ def is_record(kind: Any) -> bool:
 
 @cache
 def kinds(owner: Any) -> dict[str, Any]:
-    """The type of each parameter of a function or method, or of each field of a record. A memory is none."""
+    """The type of each parameter of a function, or of each field of a record. A `Recall` is left out."""
     bare = get_origin(owner) or owner
     hints = get_type_hints(bare)
     variables = dict(zip(getattr(bare, "__parameters__", ()), get_args(owner), strict=False))

@@ -64,7 +64,7 @@ class _Search:
         run = Run(self._rule)
         try:
             arguments = draw.arguments(self._rule)
-            result = run.result(self._rule, arguments)
+            result = run.result(arguments)
         except Exception:
             return None
         finally:
@@ -75,13 +75,14 @@ class _Search:
     def _take(self, made: _Try) -> bool:
         """Keep a try that goes a new way or has a new place. Whether it has a new branch."""
         is_new = not made.branches <= self._seen
-        places = {_general(place): place for place in made.draw.choices if self._tells(place)}
+        telling = list(filter(self._tells, made.draw.choices))
+        places = {_general(place): place for place in telling}
         if (
             is_new
             or len(self._parents) < _FEWEST_KEPT
             or not (made.paths <= self._seen and places.keys() <= self._unswept.keys())
         ):
-            self._parents.append((made, list(filter(self._tells, made.draw.choices))))
+            self._parents.append((made, telling))
             for general, place in places.items():
                 self._unswept.setdefault(general, []).append((made, place))
             self._seen.update(made.branches, made.paths)

@@ -65,7 +65,7 @@ class Run:
     """Follows one call through a rule and its helpers. Other rules have vectors of their own."""
 
     def __init__(self, rule: Any) -> None:
-        self._own, self._others = id(rule.__code__), _codes_of_rules()
+        self._rule, self._own, self._others = rule, id(rule.__code__), _codes_of_rules()
         self.steps = 0
         self.paths: set[Path] = set()
         self.comparisons: set[Hashable] = set()
@@ -97,13 +97,13 @@ class Run:
 
         return follow
 
-    def result(self, rule: Any, arguments: dict[str, Any]) -> Any:
+    def result(self, arguments: dict[str, Any]) -> Any:
         """Call the rule. Raises `TimeoutError` if it does not end."""
         tracer = sys.gettrace()
         _comparisons.clear()
         sys.settrace(self._enter)
         try:
-            value = rule(**arguments)
+            value = self._rule(**arguments)
             value = list(value) if isinstance(value, Iterator) else value
         finally:
             sys.settrace(tracer)
@@ -114,7 +114,7 @@ class Run:
 def is_defined(rule: Any, arguments: dict[str, Any]) -> bool:
     """Whether a rule comes to a result."""
     try:
-        Run(rule).result(rule, arguments)
+        Run(rule).result(arguments)
     except Exception:
         return False
     return True
