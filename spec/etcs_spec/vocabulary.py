@@ -107,3 +107,8 @@ def etcs_id(country: int, number: int) -> EtcsId:
 def split_id(identity: EtcsId) -> tuple[int, int]:
     """The country of an identity, and its number in that country."""
     return identity >> 14, identity & 0x3FFF
+
+
+def written_id(identity: EtcsId) -> str:
+    """An identity for people: its country, a hyphen and its number."""
+    return "{}-{}".format(*split_id(identity))

@@ -19,7 +19,7 @@ from etcs_spec.juridical.variables import KNOWN
 from etcs_spec.language.values import scale, system_version
 from etcs_spec.language.variable import Variable
 from etcs_spec.language.variables import OLDER_VARIABLES, VARIABLES
-from etcs_spec.vocabulary import VERSION_1_1, VERSION_2_0, split_id
+from etcs_spec.vocabulary import VERSION_1_1, VERSION_2_0, written_id
 
 _ROW = "{:<22}  {:>4}  {:<5}  {:<4}  {:<20}  {}"
 _INDENT = " " * 4
@@ -140,7 +140,7 @@ def _details(record: JuridicalRecord) -> Iterator[str]:
 def _position(header: dict[str, int]) -> str:
     if header["NID_LRBG"] in KNOWN["NID_LRBG"].special:
         return "unknown"
-    group = "{}-{}".format(*split_id(header["NID_LRBG"]))
+    group = written_id(header["NID_LRBG"])
     if header["D_LRBG"] in KNOWN["D_LRBG"].special:
         return group
     side = {"reverse": "-", "nominal": "+"}.get(KNOWN["Q_DLRBG"].special[header["Q_DLRBG"]], "?")

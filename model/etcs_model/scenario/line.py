@@ -1,6 +1,5 @@
 """A recorded line, and reading one from its JSON file."""
 
-import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
@@ -12,6 +11,7 @@ from etcs_model.errors import InputError
 from etcs_model.files import parse_json, read_text, title_of
 from etcs_model.trackside.checks import require
 from etcs_model.trackside.recording import Placed
+from etcs_model.trackside.telegrams import hex_digits
 from etcs_model.train.brakes import declared_brakes
 from etcs_model.train.vehicle import Vehicle
 from etcs_spec.vocabulary import Level, LevelChoice
@@ -98,7 +98,6 @@ def _in_order(records: Iterable[Placed]) -> tuple[Placed, ...]:
 
 
 def _bits(text: str, place: str) -> str:
-    digits = "".join(text.split()).upper().removeprefix("0X")
-    require(re.fullmatch(r"[0-9A-F]{2,}", digits), place, "must be two or more hexadecimal digits")
+    digits = hex_digits(text, place, "must be two or more hexadecimal digits")
     require(len(digits) <= MAX_HEX_DIGITS, place, f"is longer than the limit of {MAX_HEX_DIGITS} digits")
     return digits

@@ -16,7 +16,7 @@ from etcs_model.trackside.terrain import Terrain
 from etcs_spec.language.composition import INFILL_REFERENCE
 from etcs_spec.language.message_numbers import FromTrack
 from etcs_spec.language.record import Message, Record
-from etcs_spec.language.values import scale, signed, system_version
+from etcs_spec.language.values import country_of, scale, signed, system_version
 from etcs_spec.language.versions import language_of
 from etcs_spec.units import Metres, PerMille
 from etcs_spec.vocabulary import VERSION_2_0, EtcsId, SystemVersion, etcs_id, split_id
@@ -145,7 +145,7 @@ def _orient_by_linking(groups: Sequence[_Group], messages: Sequence[RecordedMess
         for packet in packets:
             country = split_id(reference)[0]
             for link in packet.elements("D_LINK") if packet["NID_PACKET"] == _LINKING else ():
-                country = link["NID_C"] if link["Q_NEWCOUNTRY"] else country
+                country = country_of(link, country)
                 announced.setdefault(etcs_id(country, link["NID_BG"]), link["Q_LINKORIENTATION"])
     for group in groups:
         if group.direction is None:

@@ -18,10 +18,10 @@ _ROOM_BITS = USER_BITS - 50 - NUMBER_BITS
 """The user bits of a long telegram, less its header and packet 255."""
 
 
-def hex_digits(text: str, place: str) -> str:
+def hex_digits(text: str, place: str, fault: str = "must be hexadecimal digits") -> str:
     """Bits as a user has written them, without blanks or 0x."""
     digits = "".join(text.split()).upper().removeprefix("0X")
-    require(len(digits) > 1 and not digits.strip("0123456789ABCDEF"), place, "must be hexadecimal digits")
+    require(len(digits) > 1 and not digits.strip("0123456789ABCDEF"), place, fault)
     return digits
 
 

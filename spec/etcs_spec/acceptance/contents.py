@@ -8,7 +8,7 @@ from etcs_spec.acceptance.information import Info
 from etcs_spec.language.composition import INFILL_REFERENCE, OUTSIDE_DATA
 from etcs_spec.language.message_numbers import FromTrack
 from etcs_spec.language.record import Message, Record
-from etcs_spec.language.values import scale, signed
+from etcs_spec.language.values import country_of, scale, signed
 from etcs_spec.notation import reading, rule, table
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Direction, EtcsId, etcs_id, split_id
@@ -169,7 +169,7 @@ def precedence(piece: Piece) -> tuple[bool, int, bool, int]:
 @rule("3.6.2.3.1", "8.4.1.3.1")
 def infill_reference(packet: Record, sender: EtcsId | None) -> EtcsId:
     """The group to which the packets after a packet 136 refer."""
-    country = packet["NID_C"] if packet["Q_NEWCOUNTRY"] else split_id(sender or 0)[0]
+    country = country_of(packet, split_id(sender or 0)[0])
     return etcs_id(country, packet["NID_BG"])
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from etcs_spec.language.record import Record
-from etcs_spec.language.values import speed
+from etcs_spec.language.values import country_of, speed
 from etcs_spec.notation import reading, rule
 from etcs_spec.track.description import ModeArea
 from etcs_spec.track.profile import Profile, Segment, in_order
@@ -42,7 +42,7 @@ def listed_groups(packet: Record, country: int) -> tuple[EtcsId, ...]:
     """The groups of a list. Each is in the country of the one before, unless it names another."""
     groups = []
     for turn in packet.iteration("Q_NEWCOUNTRY"):
-        country = turn["NID_C"] if turn["Q_NEWCOUNTRY"] else country
+        country = country_of(turn, country)
         groups.append(etcs_id(country, turn["NID_BG"]))
     return tuple(groups)
 

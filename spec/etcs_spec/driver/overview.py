@@ -37,15 +37,21 @@ def distance_to(target: Target, location: Metres, ends: Ends) -> Metres:
 
 
 @rule("3.15.10.2")
+def front_for_change(before: Speed, after: Speed, min_front: Metres, max_front: Metres) -> Metres:
+    """A decrease of the MRSP holds from the max safe front end, an increase from the min."""
+    return max_front if after < before else min_front
+
+
+@rule("3.15.10.2")
 def speed_changes(mrsp: Sequence[SpeedStep], end: Metres, ends: Ends) -> list[tuple[Metres, Speed]]:
-    """The changes of the MRSP ahead: a decrease from the max safe front end, an increase from the min.
+    """The changes of the MRSP ahead, each from the front end that it holds for.
 
     An increase that the train would reach only after a later decrease never holds, and is left out.
     """
     changes: list[tuple[Metres, Speed]] = []
     for before, step in pairwise(mrsp):
         if step.start < end:
-            distance = step.start - (ends.max_front if step.speed < before.speed else ends.min_front)
+            distance = step.start - front_for_change(before.speed, step.speed, ends.min_front, ends.max_front)
             speed = step.speed
             while changes and changes[-1][0] > distance:
                 changes.pop()

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from etcs_spec.driver.by_mode import Input, Output, gives_output, takes_input
 from etcs_spec.driver.dialogue import Acknowledgement, Notice
 from etcs_spec.notation import reading, rule
+from etcs_spec.track.profile import Profile
 from etcs_spec.units import Metres, Seconds, Speed, exceeds, outlasts
 from etcs_spec.vocabulary import Mode
 
@@ -88,6 +89,12 @@ def limits_on_request(mode: Mode) -> bool:
 def limits_shown_in_limited_supervision(permitted: Speed, mode_speed: Speed, train_speed: Speed) -> bool:
     """The limits are shown only while something other than the mode or the train holds the speed down."""
     return exceeds(min(mode_speed, train_speed), permitted)
+
+
+@rule("3.18.4.6.2.3", "3.18.4.6.4")
+def shown_slippery(by_driver: bool, by_trackside: Profile[bool], front: Metres) -> bool:
+    """The rail is not slippery unless the driver says so, or the trackside does for the front end."""
+    return by_driver or any(area.value and area.start <= front < area.end for area in by_trackside.segments)
 
 
 @rule("4.4.9.1.4", "4.4.12.1.7")

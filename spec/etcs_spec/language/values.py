@@ -1,11 +1,15 @@
 """From raw values to quantities."""
 
+from typing import TypeVar
+
+from etcs_spec.language.record import Record
 from etcs_spec.language.variable import BITSET
 from etcs_spec.language.variables import OLDER_VARIABLES, VARIABLES
 from etcs_spec.notation import rule
 from etcs_spec.units import Metres, Speed, kmh
 from etcs_spec.vocabulary import SystemVersion
 
+T = TypeVar("T")
 _METRES_PER_UNIT = (0.1, 1.0, 10.0)
 
 
@@ -25,6 +29,11 @@ def signed(variable: str, raw: int) -> int:
     """A signed value is sent in two's complement."""
     bits = VARIABLES[variable].bits
     return raw - (1 << bits) if raw >> (bits - 1) else raw
+
+
+def country_of(element: Record, before: T, suffix: str = "") -> int | T:
+    """A group that comes without a country lies in that of the group before it."""
+    return element["NID_C" + suffix] if element["Q_NEWCOUNTRY" + suffix] else before
 
 
 def special(variable: str, raw: int) -> str | None:

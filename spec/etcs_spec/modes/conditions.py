@@ -4,8 +4,9 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from etcs_spec.modes.facts import ModeFacts
+from etcs_spec.modes.override import unexpected_group
 from etcs_spec.notation import reading, rule
-from etcs_spec.vocabulary import EQUIPPED_LEVELS, RADIO_LEVELS, Level
+from etcs_spec.vocabulary import EQUIPPED_LEVELS, RADIO_LEVELS, Level, Mode
 
 Condition: TypeAlias = Callable[[ModeFacts], bool]
 
@@ -235,7 +236,7 @@ def shunting_in_national_trip(f: ModeFacts) -> bool:
 @rule("4.6.3", "5.8.3.6", "4.4.11.1.3", "4.4.11.3.1", "OPENETCS-ARCHITECTURE:4.2.11.2")
 def unexpected_group_in_sr(f: ModeFacts) -> bool:
     """[36] The train passes a group that the list for Staff Responsible leaves out."""
-    return f.group_passed and f.sr_list and not f.group_in_sr_list and not f.override
+    return unexpected_group(Mode.SR, f) and not f.override
 
 
 @rule("4.6.3", "5.8.3.1")
@@ -330,7 +331,7 @@ def shunting_reached(f: ModeFacts) -> bool:
 @rule("4.6.3", "5.8.3.6", "4.4.8.1.1", "4.4.8.3.1", "OPENETCS-ARCHITECTURE:4.2.11.2")
 def unexpected_group_in_shunting(f: ModeFacts) -> bool:
     """[52] The train passes a group that the list for Shunting leaves out."""
-    return f.group_passed and f.shunting_list and not f.group_in_shunting_list and not f.override
+    return unexpected_group(Mode.SH, f) and not f.override
 
 
 @rule("4.6.3", "5.8.3.6", "4.4.11.1.3")

@@ -5,6 +5,7 @@ from typing import TypeAlias
 from etcs_spec.driver.dialogue import Acknowledgement
 from etcs_spec.notation import reading, rule
 from etcs_spec.track.description import ModeArea
+from etcs_spec.track.mode_speeds import mode_speed
 from etcs_spec.track.national_values import NationalValues
 from etcs_spec.track.profile import Profile, Segment
 from etcs_spec.units import Metres, Speed, exceeds
@@ -75,11 +76,7 @@ def in_window(start: Metres, length: Metres, front: Metres) -> bool:
 @rule("5.7.3.2", "5.9.3.2", "5.19.3.2")
 def slow_enough_to_acknowledge(speed: Speed, area: ModeArea, national: NationalValues) -> bool:
     """Whether the train is slower than the mode of an area allows."""
-    if area.speed is not None:
-        return exceeds(area.speed, speed)
-    if area.mode == Mode.SH:
-        return exceeds(national.v_nvshunt, speed)
-    return exceeds(national.v_nvonsight if area.mode == Mode.OS else national.v_nvlimsuperv, speed)
+    return exceeds(mode_speed(area.mode, national, area.speed), speed)
 
 
 @rule("5.7.3.2", "5.9.3.2", "5.19.3.2", "5.9.4.2", "5.19.4.2")

@@ -153,6 +153,12 @@ def trip_reason(entered: Mode, condition: str, so_far: str | None) -> str | None
     return so_far if entered == Mode.PT else None
 
 
+@rule("4.6.3")
+def uses_trip_order(supervised: bool, level_switched: bool) -> bool:
+    """A trip order counts in the modes that supervise it and, for [67], as the level switches."""
+    return supervised or level_switched
+
+
 @rule("4.4.20.1.5", "4.4.20.1.7")
 def continues_shunting(mode: Mode, so_far: bool, selected: bool) -> bool:
     """The choice to go on shunting with the desk closed is made in Shunting, and ends with it."""

@@ -15,6 +15,11 @@ NEVER_FITS: Final = 254
 ALWAYS_FITS: Final = 255
 INHIBITION_PACKET: Final = 145
 
+# The reactions that linking cannot choose: 3.16.2.3.2, 3.16.2.7.1.1 and 3.16.2.7.2.2.
+ON_WRONG_DIRECTION: Final = Reaction.TRIP
+ON_GROUPS_MISSED: Final = Reaction.SERVICE_BRAKE
+ON_CROSS_TALK: Final = Reaction.SERVICE_BRAKE
+
 
 class Flaw(StrEnum):
     """Why a group's message is not consistent."""

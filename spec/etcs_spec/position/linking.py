@@ -7,7 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from etcs_spec.language.record import Message, Record
-from etcs_spec.language.values import scale
+from etcs_spec.language.values import country_of, scale
 from etcs_spec.notation import reading, rule
 from etcs_spec.position.confidence import Interval, Sense
 from etcs_spec.position.groups import UNKNOWN_GROUP_NUMBER, has_packet
@@ -64,7 +64,7 @@ def links_of(packet: Record, origin: Metres, country: int) -> tuple[Link, ...]:
     """The groups of packet 5. Each distance, and each country left out, follows on from the one before."""
     links, previous, unit = [], origin, scale(packet["Q_SCALE"])
     for element in packet.elements("D_LINK"):
-        country = element["NID_C"] if element["Q_NEWCOUNTRY"] else country
+        country = country_of(element, country)
         number, location = element["NID_BG"], previous + element["D_LINK"] * unit
         links.append(
             Link(

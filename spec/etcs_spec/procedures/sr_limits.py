@@ -3,6 +3,7 @@
 from msgspec import Struct, structs
 
 from etcs_spec.language.record import Record
+from etcs_spec.language.values import country_of
 from etcs_spec.modes.staff_responsible import SrLimits
 from etcs_spec.notation import reading, rule
 from etcs_spec.track import quantities
@@ -42,10 +43,10 @@ reading(
 @rule("4.4.11.1.3.1")
 def loop_distances(packet: Record, country: int) -> LoopDistances:
     """Packet 13 of a loop in this country. A group without a country has that of the group before it."""
-    country = packet["NID_C"] if packet["Q_NEWCOUNTRY"] else country
+    country = country_of(packet, country)
     main_signal, by_group = etcs_id(country, packet["NID_BG"]), {}
     for each, suffix in ((packet, "_2"), *((turn, "") for turn in packet.iteration("Q_NEWCOUNTRY"))):
-        country = each["NID_C" + suffix] if each["Q_NEWCOUNTRY" + suffix] else country
+        country = country_of(each, country, suffix)
         by_group[etcs_id(country, each["NID_BG" + suffix])] = quantities.distance(packet, "D_SR", each)
     return LoopDistances(main_signal, by_group)
 

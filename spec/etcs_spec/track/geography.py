@@ -3,6 +3,7 @@
 from msgspec import Struct, structs
 
 from etcs_spec.language.record import Record
+from etcs_spec.language.values import country_of
 from etcs_spec.notation import reading, rule
 from etcs_spec.position.confidence import turned
 from etcs_spec.track.quantities import distance, means
@@ -43,7 +44,7 @@ def with_references(stored: Geography, packet: Record, country: int | None) -> G
     """
     references = []
     for each in packet.elements("Q_NEWCOUNTRY"):
-        country = each["NID_C"] if each["Q_NEWCOUNTRY"] else country
+        country = country_of(each, country)
         if country is None:
             continue
         value = None if means(each, "M_POSITION", "end_of_positions") else float(each["M_POSITION"])

@@ -4,6 +4,7 @@ from etcs_model.cab.diagnostics.axis import Axis
 from etcs_model.interfaces.outputs import PositionState
 from etcs_model.onboard.limitation.inspection import Inspection
 from etcs_model.scenario.cycle import Cycle
+from etcs_spec.driver.overview import front_for_change
 from etcs_spec.supervision.ceiling import Ceiling, ceiling_limits
 from etcs_spec.supervision.limits import limits_at
 from etcs_spec.supervision.plan import HIGHEST_SPEED, Supervised, timing_for
@@ -24,7 +25,7 @@ def curves(cycle: Cycle, seen: Inspection) -> dict[str, object] | None:
     axis, position = Axis.of(cycle), cycle.outputs.position
     steps, before = [], UNLIMITED
     for step in seen.mrsp:
-        front = position.max_front_m if step.speed < before else position.min_front_m
+        front = front_for_change(before, step.speed, position.min_front_m, position.max_front_m)
         steps.append(
             {
                 "at_m": axis.place(step.start),

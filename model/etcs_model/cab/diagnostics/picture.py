@@ -5,7 +5,7 @@ from etcs_model.cab.diagnostics.curves import curves
 from etcs_model.onboard.limitation.inspection import Inspection
 from etcs_model.scenario.cycle import Cycle
 from etcs_spec.units import Metres, in_kmh
-from etcs_spec.vocabulary import split_id
+from etcs_spec.vocabulary import written_id
 
 
 def sample(cycle: Cycle) -> dict[str, object]:
@@ -45,6 +45,6 @@ def onboard(cycle: Cycle, seen: Inspection) -> dict[str, object]:
         "dmi": outputs.dmi,
         "supervision": outputs.supervision,
         "estimated_kmh": round(in_kmh(abs(cycle.inputs.odometry.speed_mps)), 2),
-        "lrbg": None if lrbg is None else "{}-{}".format(*split_id(lrbg)),
+        "lrbg": None if lrbg is None else written_id(lrbg),
         "curves": curves(cycle, seen),
     }

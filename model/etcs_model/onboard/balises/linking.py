@@ -12,7 +12,7 @@ from etcs_spec.modes.events import ModeEvent
 from etcs_spec.modes.functions import Function
 from etcs_spec.notation import implements
 from etcs_spec.position.confidence import Interval
-from etcs_spec.position.consistency import Error
+from etcs_spec.position.consistency import ON_CROSS_TALK, ON_GROUPS_MISSED, ON_WRONG_DIRECTION, Error
 from etcs_spec.position.linking import (
     Finding,
     GivenUp,
@@ -33,7 +33,6 @@ from etcs_spec.position.linking import (
     window_passed,
     with_infill,
 )
-from etcs_spec.track.national_values import Reaction
 from etcs_spec.units import Metres
 from etcs_spec.vocabulary import Direction, EtcsId
 
@@ -122,7 +121,7 @@ class LinkingSupervisor:
                 self._miss(link, "not found in its window")
                 if reception_degraded(self._missed):
                     self._reactions.note("3.16.2.7.1.1", link.group, "missed, as was the group before")
-                    self._reactions.react(link.group, Error.GROUPS_MISSED, Reaction.SERVICE_BRAKE)
+                    self._reactions.react(link.group, Error.GROUPS_MISSED, ON_GROUPS_MISSED)
 
     def start_afresh(self) -> None:
         """Forget the groups that were missed: there is a new LRBG, or the position is no longer kept."""
@@ -179,7 +178,7 @@ class LinkingSupervisor:
                 {"announced": link.direction, "passed": seen.passed},
             )
             self._reactions.react(
-                seen.group, Error.LINKING, Reaction.TRIP, ModeEvent.GROUP_IN_WRONG_DIRECTION
+                seen.group, Error.LINKING, ON_WRONG_DIRECTION, ModeEvent.GROUP_IN_WRONG_DIRECTION
             )
         return None
 
@@ -194,7 +193,7 @@ class LinkingSupervisor:
             self._repositioned = None
         elif seen.group != first and repositions(link, seen.passed, seen.telegrams):
             self._reactions.note("3.16.2.7.2.2", seen.group, "a second repositioning group")
-            self._reactions.react(seen.group, Error.CROSS_TALK, Reaction.SERVICE_BRAKE)
+            self._reactions.react(seen.group, Error.CROSS_TALK, ON_CROSS_TALK)
 
     def _miss(self, link: Link, why: str) -> None:
         self._missed = after_miss(self._missed, link.group)

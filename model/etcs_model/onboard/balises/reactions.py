@@ -11,12 +11,12 @@ from etcs_spec.modes.events import ModeEvent
 from etcs_spec.notation import implements
 from etcs_spec.position.consistency import Error, brake_cause, m_error
 from etcs_spec.track.national_values import Reaction
-from etcs_spec.vocabulary import EtcsId, split_id
+from etcs_spec.vocabulary import EtcsId, written_id
 
 
 def named(group: EtcsId | None) -> str:
     """A group, for people."""
-    return "unknown group" if group is None else "group {}-{}".format(*split_id(group))
+    return "unknown group" if group is None else f"group {written_id(group)}"
 
 
 class Reactions:

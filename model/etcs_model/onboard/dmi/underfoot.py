@@ -3,7 +3,7 @@
 from etcs_model.onboard.balises.position import Position
 from etcs_model.onboard.shortcuts import Seen
 from etcs_model.onboard.store import Store
-from etcs_spec.driver.showing import entry_over_at
+from etcs_spec.driver.showing import entry_over_at, shown_slippery
 from etcs_spec.notation import implements
 from etcs_spec.units import UNLIMITED, Metres
 
@@ -22,9 +22,7 @@ class Underfoot:
         store, position = self._store, self._position
         if self._revision.changed(store.revision):
             self._refresh()
-        slippery = store.driver_adhesion.value
-        for area in store.track_adhesion.value.segments:
-            slippery = slippery or (area.value and area.start <= position.front < area.end)
+        slippery = shown_slippery(store.driver_adhesion.value, store.track_adhesion.value, position.front)
         return slippery, position.min_front < self._entry_over_at
 
     def _refresh(self) -> None:

@@ -24,7 +24,7 @@ from etcs_spec.modes import failure, override, reversing
 from etcs_spec.modes.events import ModeEvent
 from etcs_spec.modes.facts import ModeFacts
 from etcs_spec.modes.functions import Function
-from etcs_spec.modes.transitions import MODES, continues_shunting, trip_reason
+from etcs_spec.modes.transitions import MODES, continues_shunting, trip_reason, uses_trip_order
 from etcs_spec.notation import Fired, implements
 from etcs_spec.vocabulary import Mode
 
@@ -199,7 +199,8 @@ class ModeManager:
             acknowledges_reversing=Acknowledgement.REVERSING in answers,
             unconditional_stop=ModeEvent.UNCONDITIONAL_STOP in events,
             shunting_granted=ModeEvent.SHUNTING_GRANTED in events,
-            trip_order=ModeEvent.TRIP_ORDER in events and (active[Function.TRIP_ORDER] or level_switched),
+            trip_order=ModeEvent.TRIP_ORDER in events
+            and uses_trip_order(active[Function.TRIP_ORDER], level_switched),
             stop_if_in_sr=in_sr and ModeEvent.STOP_IF_IN_SR in events,
             stop_if_in_shunting=in_shunting and ModeEvent.STOP_IF_IN_SHUNTING in events,
             linking_trip=ModeEvent.LINKING_TRIP in events,
